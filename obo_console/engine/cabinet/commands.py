@@ -1,0 +1,20 @@
+from obo_console.engine.messages import Command
+from obo_console.market.price import Price
+from obo_console.market.terms import Position, Side, Terms
+
+
+class CabinetOrder(Command, frozen=True):
+    side: Side
+    qty: int
+    series: str
+    price: Price
+    name: str | None
+    terms: Terms
+
+
+class CabinetCross(Command, frozen=True):
+    qty: int
+    series: str
+    price: Price
+    buyer: tuple[str, Position]
+    seller: tuple[str, Position]

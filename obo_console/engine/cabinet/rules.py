@@ -1,0 +1,117 @@
+from obo_console.engine.cabinet.commands import CabinetCross, CabinetOrder
+from obo_console.engine.checks import check_contracts, check_open, crowd_terms, find_member, new_name, tradable_series
+from obo_console.engine.desk import Desk
+from obo_console.engine.ebook.state import Series
+from obo_console.engine.events import Cancelled, Trade
+from obo_console.engine.ladder import Order
+from obo_console.engine.turn import Party, Shares, Turn, parties
+from obo_console.market.errors import Refusal
+from obo_console.market.price import CENT, DOLLAR, Price, decimal
+from obo_console.market.terms import OTHER, QUOTED, SIDES, Side, meets
+from obo_console.market.text import listed
+
+RULE = "6.54"
+
+
+def _check_price(price: Price | None) -> Price:
+    if price is None or not 0 <= price <= DOLLAR or price % CENT:
+        raise Refusal("bad-price", "A cabinet price is dollars a contract: 1, or 0 to 0.99 in cents.", RULE)
+    return price
+
+
+def _cabinet_series(turn: Turn, text: str, qty: int, price: Price) -> Series:
+    floor = turn.floor
+    series = tradable_series(turn, text)
+    option_class, until = floor.classes[series.root], floor.rules.sub_dollar_until
+    check_contracts(qty)
+    if _check_price(price) == DOLLAR:
+        if option_class.terms.penny_pilot:
+            raise Refusal("penny-pilot", f"{series.root} is in the Penny Pilot: only prices under $1 trade.", RULE)
+    elif until and floor.today > until:
+        raise Refusal("sub-dollar-ended", f"Trades under $1 ended on {until}. Only $1 trades now.", "6.54.03")
+    if option_class.terms.hybrid and turn.source == "gateway":
+        raise Refusal("open-outcry", f"{series.root} is Hybrid. Take cabinet orders to the official.", "6.54(b)")
+    check_open(option_class.phase, series.root)
+    return series
+
+
+def _trade(turn: Turn, series: Series, price: Price, side: Side, ours: Shares, theirs: Shares) -> None:
+    hybrid = turn.floor.classes[series.root].terms.hybrid
+    for trade in turn.trade("cabinet", series.symbol, price, side, ours, theirs, open_outcry=hybrid):
+        turn.owe("ticket", trade, turn.now)
+
+
+def _match(turn: Turn, series: Series, party: Party, side: Side, qty: int, price: Price) -> int:
+    """Trade with the cabinet book, where only closing orders rest, and say how much is left."""
+    for level, part in turn.floor.orders.book("cabinet", series.symbol).against(side).sweep(qty, price):
+        _trade(turn, series, level.price, side, [(party, part)], parties(level.fills(part)))
+        qty -= part
+    return qty
+
+
+def enter(turn: Turn, command: CabinetOrder) -> None:
+    floor, terms, side = turn.floor, command.terms, command.side
+    series = _cabinet_series(turn, command.series, command.qty, command.price)
+    name = new_name(floor, command.name)
+    if terms.member:
+        terms = crowd_terms(find_member(floor, terms.member), terms)
+    turn.accept(name, "cabinet", series.symbol, side, command.qty, command.price, terms)
+    left = _match(turn, series, Party.of(name, terms), side, command.qty, command.price)
+    if terms.position == "opening" and left == command.qty and not terms.member:
+        raise Refusal(
+            "no-closing-contra",
+            f"An opening order needs a closing {QUOTED[OTHER[side]]} in the cabinet at {decimal(command.price)} "
+            "or better, and there is none. A member can represent it in the crowd.",
+            "6.54.01",
+        )
+    if left and (terms.member or terms.position == "opening"):
+        turn.emit(Cancelled(name, left, "lapsed"))
+
+
+def rearrive(turn: Turn, order: Order, qty: int, left: int, price: Price | None) -> None:
+    price = _check_price(price)
+    series = _cabinet_series(turn, order.symbol, qty, price)
+    _match(turn, series, Party.of(order.name, order.terms), order.side, left, price)
+
+
+def cross(turn: Turn, command: CabinetCross) -> None:
+    floor, price = turn.floor, command.price
+    series = _cabinet_series(turn, command.series, command.qty, price)
+    buyer, seller = (
+        Party.crowd(find_member(floor, badge), position=position) for badge, position in (command.buyer, command.seller)
+    )
+    if price < DOLLAR and "closing" not in (buyer.position, seller.position):
+        raise Refusal("no-closing-side", "Under $1, the buyer or the seller must be closing.", "6.54.03")
+    for side in SIDES:
+        best = floor.orders.book("cabinet", series.symbol)[side].best
+        if best and meets(side, best.price, price):
+            raise Refusal(
+                "yield-to-book",
+                f"The cabinet {QUOTED[side]}s {best.qty} at {decimal(best.price)} ({listed(best.orders)}). "
+                f"The crowd must trade with it first: cab {OTHER[side]} ... by=BADGE",
+                RULE,
+            )
+    _trade(turn, series, price, "buy", [(buyer, command.qty)], [(seller, command.qty)])
+
+
+def _on_amend(turn: Turn, key: str, was: Trade, now: Trade | None) -> None:
+    if now and now.price != was.price:
+        if _check_price(now.price) < DOLLAR and "closing" not in (now.buy_position, now.sell_position):
+            raise Refusal("no-closing-side", "Under $1, the buyer or the seller must be closing.", "6.54.03")
+        root = turn.floor.series[now.symbol].root
+        if now.price == DOLLAR and turn.floor.classes[root].terms.penny_pilot:
+            raise Refusal("penny-pilot", f"{root} is in the Penny Pilot: only prices under $1 trade.", RULE)
+
+
+def _on_close(turn: Turn) -> None:
+    floor = turn.floor
+    missing = [
+        f"{owed.trade.removeprefix(f'{floor.day}/')} {owed.side} ({owed.party})"
+        for owed in floor.owed.values()
+        if owed.duty == "ticket"
+    ]
+    if missing:
+        turn.notice("missing-tickets", f"Cabinet tickets still owed: {listed(missing, 100)}.")
+
+
+DESK = Desk(rules={CabinetOrder: enter, CabinetCross: cross}, rearrive=rearrive, on_amend=_on_amend, on_close=_on_close)

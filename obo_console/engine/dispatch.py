@@ -1,0 +1,67 @@
+"""The way in: decide a command, apply its events, and settle what follows."""
+
+from collections.abc import Iterable
+
+from obo_console.engine.desk import Rule
+from obo_console.engine.desks import DESKS
+from obo_console.engine.events import DeadlineFired, Quote, Refused
+from obo_console.engine.floor import Floor
+from obo_console.engine.messages import Command, Event
+from obo_console.engine.post import amendments, day, listings, orders
+from obo_console.engine.turn import Turn
+from obo_console.market.clock import Instant
+from obo_console.market.errors import Refusal
+
+RULES: dict[type[Command], Rule] = {**day.RULES, **listings.RULES, **orders.RULES, **amendments.RULES}
+for _desk in DESKS.values():
+    RULES.update(_desk.rules)
+DEADLINES = {name: fire for desk in DESKS.values() for name, fire in desk.deadlines.items()}
+EVENT_TYPES = tuple(Event.__subclasses__())
+_SETTLE_SERIES, _SETTLE_STOCK = DESKS["ebook"].settle, DESKS["stocks"].settle
+
+
+def refused(refusal: Refusal) -> Refused:
+    return Refused(refusal.code, refusal.message, refusal.rule)
+
+
+def decide(floor: Floor, command: Command, now: Instant, clerk: str = "", source: str = "") -> Turn:
+    """What the command would do. The floor is left as it is, so this is also the preview."""
+    turn = Turn(floor, now, clerk, source)
+    try:
+        RULES[type(command)](turn, command)
+    except Refusal as refusal:
+        turn.events = [refused(refusal)]
+        turn.touched.clear()
+    return turn
+
+
+def apply(floor: Floor, at: Instant, events: Iterable[Event]) -> None:
+    floor.now = at
+    for event in events:
+        event.apply(floor)
+
+
+def carry_out(turn: Turn) -> list[Event]:
+    """Apply a decision, then whatever follows from it: new quotes, re-set Triggers, short sales set free."""
+    floor, events = turn.floor, turn.events
+    apply(floor, turn.now, events)
+    for symbol in turn.touched:
+        settle = _SETTLE_SERIES if symbol in floor.series else _SETTLE_STOCK if symbol in floor.stocks else None
+        while settle and (more := settle(floor, symbol)):
+            apply(floor, turn.now, more)
+            events += more
+            if type(more[-1]) is Quote:
+                break
+    return events
+
+
+def next_deadline(floor: Floor, now: Instant) -> tuple[Instant, str] | None:
+    """The earliest deadline that the clock has reached."""
+    return min(((due, name) for name, due in floor.deadlines.items() if due <= now), default=None)
+
+
+def fire(floor: Floor, name: str, now: Instant) -> Turn:
+    turn = Turn(floor, now)
+    turn.emit(DeadlineFired(name))
+    DEADLINES[name](turn)
+    return turn

@@ -1,0 +1,31 @@
+from obo_console.engine.messages import Command
+from obo_console.market.series import Contract
+from obo_console.market.terms import TwoSided
+
+
+class ListClass(Command, frozen=True):
+    """Lists a class or, if it is listed, changes only the terms given."""
+
+    root: str
+    changes: dict[str, int | str | bool]
+
+
+class ListSeries(Command, frozen=True):
+    contract: Contract
+    raes: int | None
+
+
+class SetWheel(Command, frozen=True):
+    root: str
+    badges: tuple[str, ...]
+
+
+class LogOn(Command, frozen=True):
+    root: str
+    badge: str
+    on: bool
+
+
+class SetAutoquote(Command, frozen=True):
+    series: str
+    quote: TwoSided

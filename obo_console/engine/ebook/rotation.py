@@ -1,0 +1,90 @@
+"""The opening rotation (Rule 6.2), and halts."""
+
+from obo_console.engine.checks import check_open, find_class
+from obo_console.engine.ebook.events import ClassPhase
+from obo_console.engine.ebook.state import OptionClass, Series
+from obo_console.engine.ebook.wheel import Dealer
+from obo_console.engine.events import Opened, Rerouted
+from obo_console.engine.ladder import Book, Fill, Ladder
+from obo_console.engine.turn import Turn, parties
+from obo_console.market.errors import Refusal
+from obo_console.market.price import Price
+from obo_console.market.terms import NO_QUOTE, OTHER, SIDES, Side, TwoSided, meets
+from obo_console.market.ticks import TICKS, Ticks
+
+
+def open_class(turn: Turn, root: str) -> None:
+    floor = turn.floor
+    option_class = find_class(floor, root)
+    if option_class.phase == "open":
+        raise Refusal("already-open", f"{root} is already open. To rotate it again, halt it first.", "6.2")
+    turn.emit(ClassPhase(root, "open"))
+    dealer, books, today = Dealer(turn, option_class), floor.orders.books["ebook"], floor.today
+    for symbol in option_class.symbols():
+        series = floor.series[symbol]
+        if series.expiry >= today:
+            turn.touch(symbol)
+            if symbol in books:
+                _open_series(turn, option_class, series, books[symbol], dealer)
+            else:
+                turn.emit(Opened(symbol))
+
+
+def halt_class(turn: Turn, root: str) -> None:
+    option_class = find_class(turn.floor, root)
+    check_open(option_class.phase, root)
+    turn.emit(ClassPhase(root, "halted"))
+    for symbol in option_class.symbols():
+        turn.touch(symbol)
+
+
+def _interest(ladder: Ladder, price: Price) -> int:
+    return ladder.market.qty + sum(level.qty for level in ladder.reaching(price))
+
+
+def _fills(ladder: Ladder, qty: int) -> list[Fill]:
+    fills = ladder.market.fills(qty)
+    if qty > ladder.market.qty:
+        for level, part in ladder.sweep(qty - ladder.market.qty, None):
+            fills += level.fills(part)
+    return fills
+
+
+def _opening_price(book: Book, auto: TwoSided, ticks: Ticks, last: Price | None) -> tuple[Price | None, Side | None]:
+    """The price, and the side that has an excess at the autoquote."""
+    for side in SIDES:
+        edge = auto.price(OTHER[side])
+        if edge is not None and _interest(book[side], edge) > _interest(book.against(side), edge):
+            return edge, side
+    low = auto.bid or ticks.under
+    marks = {*book.bids.levels, *book.offers.levels, auto.bid, auto.ask, low if auto.ask else None}
+    prices = sorted(p for p in marks if p is not None and p >= low and meets("buy", auto.ask, p))
+    volumes = {p: min(_interest(book.bids, p), _interest(book.offers, p)) for p in prices or ([last] if last else [])}
+    most = max(volumes.values(), default=0)
+    if not most:
+        return None, None
+    # The volume is greatest over one unbroken range of prices.
+    best = [price for price, volume in volumes.items() if volume == most]
+    middle = ((auto.bid or 0) + auto.ask if auto.ask else best[0] + best[-1]) // 2
+    near = {min(max(price, best[0]), best[-1]) for price in (ticks.floor(middle), ticks.ceiling(middle))}
+    return min(near, key=lambda price: (abs(price - middle), price)), None
+
+
+def _open_series(turn: Turn, option_class: OptionClass, series: Series, book: Book, dealer: Dealer) -> None:
+    ticks, last = TICKS[option_class.terms.ticks], turn.floor.last_sale(series.symbol)
+    price, heavy = _opening_price(book, series.autoquote or NO_QUOTE, ticks, last)
+    wanted = {side: 0 if price is None else _interest(book[side], price) for side in SIDES}
+    matched = min(wanted.values())
+    excess = wanted[heavy] - matched if heavy and option_class.wheel else 0
+    side = heavy or "buy"
+    ours, theirs = _fills(book[side], matched + excess), _fills(book.against(side), matched)
+    turn.emit(Opened(series.symbol, price if ours else None))
+    if price is not None and ours:
+        contra = parties(theirs) + (dealer.deal(excess) if excess else [])
+        turn.sell_and_print("ebook", series.symbol, price, side, parties(ours), contra)
+    # Whatever needed the wheel and did not get it is for the crowd.
+    traded = {order.name: qty for order, qty in ours + theirs}
+    for each in SIDES:
+        for order, qty in _fills(book[each], wanted[each] if each == heavy else book[each].market.qty):
+            if left := qty - traded.get(order.name, 0):
+                turn.emit(Rerouted(order.name, left, "nobody is on the wheel" if heavy else "there is no autoquote"))

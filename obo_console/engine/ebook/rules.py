@@ -1,0 +1,77 @@
+"""Listings and the autoquote, and the electronic book as a desk."""
+
+from msgspec.structs import replace
+
+from obo_console.engine.checks import check_quote, find_class, find_series
+from obo_console.engine.desk import Desk
+from obo_console.engine.ebook import routing, wheel
+from obo_console.engine.ebook.commands import ListClass, ListSeries, LogOn, SetAutoquote, SetWheel
+from obo_console.engine.ebook.events import Autoquote, ClassListed, SeriesListed
+from obo_console.engine.ebook.quotes import best_quote, is_trading, locked_side
+from obo_console.engine.ebook.state import ClassTerms
+from obo_console.engine.floor import Floor
+from obo_console.engine.messages import Event
+from obo_console.engine.trigger.events import TriggerReset
+from obo_console.engine.trigger.firing import on_autoquote
+from obo_console.engine.turn import Turn, requote
+from obo_console.market.errors import Refusal
+from obo_console.market.terms import NO_QUOTE
+from obo_console.market.ticks import TICKS
+
+
+def list_class(turn: Turn, command: ListClass) -> None:
+    floor, rules, changes = turn.floor, turn.floor.rules, command.changes
+    known = floor.classes.get(command.root)
+    terms = known.terms if known else ClassTerms(rules.raes, rules.trigger_min, rules.turn)
+    if changes.get("penny_pilot") and terms.ticks != "cent":
+        terms = replace(terms, ticks="penny")
+    new = replace(terms, **changes)
+    if known and new.ticks != known.terms.ticks:
+        for symbol in known.symbols():
+            book, auto = floor.orders.book("ebook", symbol), floor.series[symbol].autoquote or NO_QUOTE
+            prices = (*book.bids.levels, *book.offers.levels, auto.bid or 0, auto.ask or 0)
+            if not all(map(TICKS[new.ticks].fits, prices)):
+                name = floor.series[symbol].contract.name
+                raise Refusal("off-tick", f"{name} has an order or autoquote off {new.ticks} ticks. Clear it first.")
+            turn.touch(symbol)
+    turn.emit(ClassListed(command.root, new))
+
+
+def list_series(turn: Turn, command: ListSeries) -> None:
+    contract = command.contract
+    find_class(turn.floor, contract.root)
+    known = turn.floor.series.get(symbol := contract.symbol)
+    raes = known.raes if known and command.raes is None else command.raes
+    turn.emit(SeriesListed(symbol, *contract, raes))
+
+
+def set_autoquote(turn: Turn, command: SetAutoquote) -> None:
+    floor = turn.floor
+    series = find_series(floor, command.series)
+    check_quote(command.quote, TICKS[floor.classes[series.root].terms.ticks], routing.TICK_RULE)
+    turn.emit(Autoquote(series.symbol, command.quote))
+    turn.touch(series.symbol)
+    if turn.now < floor.trading_until and is_trading(floor, series):
+        on_autoquote(turn, series, command.quote)
+
+
+def settle(floor: Floor, symbol: str) -> list[Event]:
+    series = floor.series[symbol]
+    events = requote(floor, symbol, best_quote(floor, series) if is_trading(floor, series) else NO_QUOTE)
+    off = floor.trigger.off.get(symbol)
+    if off and off != locked_side(floor.orders.book("ebook", symbol), series.autoquote):
+        events.insert(0, TriggerReset(symbol))
+    return events
+
+
+DESK = Desk(
+    rules={
+        ListClass: list_class,
+        ListSeries: list_series,
+        SetWheel: wheel.set_wheel,
+        LogOn: wheel.log_on,
+        SetAutoquote: set_autoquote,
+    },
+    rearrive=routing.rearrive,
+    settle=settle,
+)

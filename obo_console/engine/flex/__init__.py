@@ -1,0 +1,1 @@
+"""Equity FLEX: requests for quotes, their trades and the order file (Chapter 24A)."""

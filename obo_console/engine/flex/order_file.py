@@ -1,0 +1,74 @@
+"""The FLEX order file: customers' limit orders on RFQs that did not trade."""
+
+from msgspec.structs import replace
+
+from obo_console.engine.checks import check_contracts, new_name
+from obo_console.engine.events import DeadlineSet
+from obo_console.engine.flex.commands import FileOrder, Paper, TurnDown
+from obo_console.engine.flex.events import Filed, PaperOwed, PaperReceived
+from obo_console.engine.flex.market import after_bbo, best, check_minimum
+from obo_console.engine.flex.state import RULE
+from obo_console.engine.ladder import Order
+from obo_console.engine.turn import Turn
+from obo_console.market.clock import hms, instant
+from obo_console.market.errors import Refusal
+from obo_console.market.terms import OTHER, QUOTED, meets
+from obo_console.market.text import listed
+
+PURGE = "flex-purge"
+
+
+def file_order(turn: Turn, command: FileOrder) -> None:
+    floor, side, price, terms = turn.floor, command.side, command.price, command.terms
+    rfq = after_bbo(turn, command.rfq)
+    if rfq.traded:
+        raise Refusal("rfq-traded", f"{rfq.name} has traded, so nothing is filed on it. Submit a new RFQ.", RULE)
+    if terms.origin != "customer":
+        raise Refusal("not-customer", "The order file takes customers' orders only.", RULE)
+    if price is None:
+        raise Refusal("limit-required", "The order file takes limit orders only. Give a price.", RULE)
+    if command.contingency:
+        raise Refusal("no-contingency", f"The order file takes no contingency. Leave off {command.contingency}.", RULE)
+    purge = instant(floor.today, floor.rules.flex_purge)
+    if turn.now >= purge:
+        raise Refusal("file-closed", f"The order file was purged at {hms(purge)}. It opens again tomorrow.", RULE)
+    ticks = floor.ticks(rfq.root)
+    ticks.check(price, RULE, net=len(rfq.legs) > 1)
+    if rfq.closing and terms.position is None:
+        terms = replace(terms, position="closing")
+    check_contracts(command.qty)
+    check_minimum(floor, rfq.legs, command.qty, terms.position == "closing")
+    contra, _ = best(floor, rfq, OTHER[side])
+    if contra is not None and meets(side, price, contra):
+        quoted = f"{QUOTED[OTHER[side]]} of {ticks.say(contra)}"
+        raise Refusal("marketable", f"That meets the {quoted}. A broker can trade it: take {rfq.name} {side} ...", RULE)
+    name = new_name(floor, command.name)
+    turn.accept(name, "flex", rfq.legs[0].symbol, side, command.qty, price, terms)
+    turn.emit(Filed(rfq.name, name))
+    if floor.deadlines.get(PURGE) != purge:
+        turn.emit(DeadlineSet(PURGE, purge))
+
+
+def turn_down(turn: Turn, command: TurnDown) -> None:
+    """The official's discretion changes nothing, but it belongs in the record."""
+    rfq = after_bbo(turn, command.rfq)
+    why = f": {command.reason}" if command.reason else "."
+    turn.notice("turned-down", f"An order on {rfq.name} was not taken into the file{why}", rfq.legs[0].symbol)
+
+
+def on_cancel(turn: Turn, order: Order, phone: bool) -> None:
+    if phone:
+        turn.emit(PaperOwed(order.name))
+
+
+def paper(turn: Turn, command: Paper) -> None:
+    owed = turn.floor.flex.paper
+    if command.order not in owed:
+        raise Refusal("not-owed", f"{command.order} awaits no paper. Awaited: {listed(owed) or 'none'}.", RULE)
+    turn.emit(PaperReceived(command.order))
+
+
+def purge(turn: Turn) -> None:
+    for order in turn.floor.orders.in_queue_order():
+        if order.desk == "flex":
+            turn.cancel(order, "purged")

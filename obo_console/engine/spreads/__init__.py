@@ -1,0 +1,1 @@
+"""OEX-SPX spread orders (Rule 24.18)."""

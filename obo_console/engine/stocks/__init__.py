@@ -1,0 +1,1 @@
+"""The stock desk: Chapter 30, and the Intermarket Trading System."""

@@ -1,0 +1,49 @@
+"""Stocks, and who may trade them."""
+
+from msgspec import convert
+from msgspec.structs import replace
+
+from obo_console.engine.checks import find_member
+from obo_console.engine.floor import Floor
+from obo_console.engine.stocks.commands import ListStock
+from obo_console.engine.stocks.events import StockListed
+from obo_console.engine.stocks.state import Stock, StockTerms
+from obo_console.engine.turn import Turn
+from obo_console.market.errors import Refusal, bad_line
+from obo_console.market.terms import Member
+from obo_console.market.text import listed
+from obo_console.market.ticks import TICKS
+
+TICK_RULE = "Chapter 30"
+
+
+def find_stock(floor: Floor, symbol: str) -> Stock:
+    if symbol not in floor.stocks:
+        raise Refusal("unknown-stock", f"There is no stock {symbol}. List it first: stock {symbol} network=A close=20")
+    return floor.stocks[symbol]
+
+
+def qualified(floor: Floor, badge: str) -> Member:
+    member = find_member(floor, badge)
+    if not member.ch30:
+        others = listed(m.badge for m in floor.members.values() if m.ch30) or "nobody"
+        raise Refusal("not-qualified", f"{badge} has no Chapter 30 sticker. Qualified: {others}.", "30.2")
+    return member
+
+
+def list_stock(turn: Turn, command: ListStock) -> None:
+    floor, symbol, changes = turn.floor, command.symbol, command.changes
+    if known := floor.stocks.get(symbol):
+        terms = replace(replace(known.terms, close=known.close), **changes)
+    elif "network" in changes and "close" in changes:
+        terms = convert(changes, StockTerms)
+    else:
+        raise bad_line(f"A new stock needs its network and previous close: stock {symbol} network=A close=20")
+    if terms.close <= 0:
+        raise Refusal("bad-price", "The previous close must be above zero.")
+    if terms.dpm and find_member(floor, terms.dpm).role != "dpm":
+        raise Refusal("not-dpm", f"{terms.dpm} is not a DPM. Name a member listed as dpm.", "8.80")
+    if not all(TICKS[terms.ticks].fits(order.limit or 0) for order in floor.orders.book("stocks", symbol).orders()):
+        raise Refusal("off-tick", f"{symbol} has an order off {terms.ticks} ticks. Cancel it first.")
+    turn.emit(StockListed(symbol, terms))
+    turn.touch(symbol)

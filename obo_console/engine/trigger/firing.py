@@ -1,0 +1,40 @@
+"""An autoquote update that locks or crosses the book."""
+
+from obo_console.engine.ebook.quotes import locked_side
+from obo_console.engine.ebook.state import Series
+from obo_console.engine.trigger.events import Triggered, TriggerOff
+from obo_console.engine.trigger.state import Part
+from obo_console.engine.turn import Turn
+from obo_console.market.terms import OTHER, QUOTED, TwoSided
+from obo_console.market.ticks import TICKS
+
+
+def on_autoquote(turn: Turn, series: Series, quote: TwoSided) -> None:
+    floor, symbol = turn.floor, series.symbol
+    book = floor.orders.book("ebook", symbol)
+    side = locked_side(book, quote)
+    if side is None or (best := book[side].best) is None:
+        return
+    option_class = floor.classes[series.root]
+    terms, locking, say = option_class.terms, quote.price(OTHER[side]), TICKS[option_class.terms.ticks].say
+    verb = "locks" if locking == best.price else "crosses"
+    turn.notice(
+        "inversion",
+        f"{series.contract.name}: autoquote {QUOTED[OTHER[side]]} {say(locking)} {verb} "
+        f"the book {QUOTED[side]} {say(best.price)}",
+        symbol,
+    )
+    volume = series.raes_size(option_class) or terms.trigger_min
+    if terms.hybrid or terms.no_trigger or not volume or floor.trigger.off.get(symbol) == side:
+        return
+    number = len(floor.trigger.items) + len(floor.trigger.decided)
+    for level, qty in book[side].sweep(volume, locking):
+        number += 1
+        sale = turn.print(symbol, qty, level.price, "TRIG")
+        orders = tuple(Part(order.name, part) for order, part in level.fills(qty))
+        leaves = level.qty - qty
+        turn.emit(
+            Triggered(f"T{number}", symbol, side, qty, level.price, leaves, sale, orders, series.autoquote, quote)
+        )
+    if sum(level.qty for level in book[side].reaching(locking)) > volume:
+        turn.emit(TriggerOff(symbol, side))

@@ -1,0 +1,129 @@
+"""The clerk's decisions on the endorsement queue."""
+
+from obo_console.engine.checks import check_open, crowd_shares, trading_day
+from obo_console.engine.desk import Desk
+from obo_console.engine.ebook.quotes import is_trading
+from obo_console.engine.ebook.wheel import Dealer
+from obo_console.engine.events import Cancelled, PrintCancelled, Rerouted
+from obo_console.engine.floor import Floor
+from obo_console.engine.ladder import Fill
+from obo_console.engine.trigger.commands import Announce, Endorse, Reinstate, TradeBalance
+from obo_console.engine.trigger.events import Announced, BalanceTraded, Endorsed, Reinstated, TriggerOff, TriggerReset
+from obo_console.engine.trigger.state import RULE, Item, Part
+from obo_console.engine.turn import Turn, parties
+from obo_console.market.errors import Refusal
+from obo_console.market.terms import meets
+from obo_console.market.text import listed
+
+
+def _pending(floor: Floor, name: str) -> Item:
+    desk = floor.trigger
+    if name not in desk.items:
+        what = f"was {desk.decided[name]}" if name in desk.decided else "is not in the queue"
+        waiting = f"Waiting: {listed(desk.items)}." if desk.items else "Nothing is waiting."
+        raise Refusal("not-pending", f"{name} {what}. {waiting}", RULE)
+    return desk.items[name]
+
+
+def _held(floor: Floor, orders: tuple[Part, ...]) -> list[Fill]:
+    return [(floor.orders.live[part.name], part.qty) for part in orders]
+
+
+def announce(turn: Turn, command: Announce) -> None:
+    turn.emit(Announced(_pending(turn.floor, command.item).name))
+
+
+def endorse(turn: Turn, command: Endorse) -> None:
+    floor = turn.floor
+    item = _pending(floor, command.item)
+    if not item.announced:
+        raise Refusal("not-announced", f"Announce {item.name} to the crowd before you endorse it.", RULE)
+    option_class = floor.classes[floor.series[item.symbol].root]
+    if command.allotment:
+        crowd = crowd_shares(floor, command.allotment)
+        if (named := sum(qty for _, qty in crowd)) != item.qty:
+            raise Refusal("wrong-quantity", f"{item.name} is for {item.qty}, and you named {named}. Name it all.", RULE)
+    elif option_class.wheel:
+        crowd = Dealer(turn, option_class).deal(item.qty)
+    else:
+        raise Refusal(
+            "empty-wheel",
+            f"Nobody is on the {option_class.root} wheel. Log someone on, or: endorse {item.name} BADGE={item.qty}",
+            RULE,
+        )
+    turn.emit(Endorsed(item.name, turn.clerk, bool(command.allotment)))
+    booked = parties(_held(floor, item.orders))
+    turn.trade("trigger", item.symbol, item.price, item.side, booked, crowd, sale=item.sale, ref=item.name)
+    _report_balances(turn, item)
+
+
+def _report_balances(turn: Turn, item: Item) -> None:
+    for balance in item.balances:
+        booked = parties(_held(turn.floor, balance.orders))
+        crowd = crowd_shares(turn.floor, ((part.name, part.qty) for part in balance.members))
+        turn.trade("trigger", item.symbol, item.price, item.side, booked, crowd, sale=balance.sale, ref=item.name)
+
+
+def trade_balance(turn: Turn, command: TradeBalance) -> None:
+    floor = turn.floor
+    item = _pending(floor, command.item)
+    trading_day(turn)
+    root = floor.series[item.symbol].root
+    check_open(floor.classes[root].phase, root)
+    qty = sum(part for _, part in crowd_shares(floor, command.allotment))
+    level = floor.orders.book("ebook", item.symbol)[item.side].levels.get(item.price)
+    if level is None or qty > level.qty:
+        left = f"Only {level.qty} are" if level else "Nothing is"
+        raise Refusal("wrong-quantity", f"{left} left at {floor.ticks(root).say(item.price)}; you named {qty}.", RULE)
+    sale = turn.print(item.symbol, qty, item.price)
+    orders = tuple(Part(order.name, part) for order, part in level.fills(qty))
+    turn.emit(BalanceTraded(item.name, sale, orders, tuple(Part(*share) for share in command.allotment)))
+    if floor.trigger.off.get(item.symbol) == item.side:
+        turn.emit(TriggerReset(item.symbol))
+
+
+def reinstate(turn: Turn, command: Reinstate) -> None:
+    floor = turn.floor
+    item = _pending(floor, command.item)
+    turn.emit(PrintCancelled(item.symbol, item.qty, item.price, item.sale))
+    turn.emit(Reinstated(item.name, turn.clerk, item.orders, command.reason))
+    turn.touch(item.symbol)
+    _report_balances(turn, item)
+    back = []
+    for order, qty in _held(floor, item.orders):
+        if order.cancelling:
+            turn.emit(Cancelled(order.name, qty, "cancelled"))
+        elif order.rerouted:
+            turn.emit(Rerouted(order.name, qty, "the rest of the order is rerouted"))
+        else:
+            back.append((order, qty))
+    traded = is_trading(floor, floor.series[item.symbol]) and _meet_newer_orders(turn, item, back)
+    off = floor.trigger.off.get(item.symbol)
+    if back and not traded and off is None:
+        turn.emit(TriggerOff(item.symbol, item.side))
+    elif traded and off:
+        turn.emit(TriggerReset(item.symbol))
+
+
+def _meet_newer_orders(turn: Turn, item: Item, back: list[Fill]) -> bool:
+    """Reinstated orders trade with any that were booked against them meanwhile, at those orders' prices."""
+    resting = turn.floor.orders.book("ebook", item.symbol).against(item.side).orders()
+    other, room, traded = None, 0, False
+    sign = -1 if item.side == "buy" else 1
+    for order, qty in sorted(back, key=lambda fill: (fill[0].price is not None, sign * (fill[0].price or 0))):
+        while qty:
+            if not room:
+                other = next(resting, None)
+                room = other.left if other else 0
+            if other is None or other.price is None or not meets(item.side, order.price, other.price):
+                break
+            part = min(qty, room)
+            ours, theirs = parties([(order, part)]), parties([(other, part)])
+            turn.sell_and_print("ebook", item.symbol, other.price, item.side, ours, theirs)
+            qty, room, traded = qty - part, room - part, True
+        if qty and order.price is None:
+            turn.emit(Rerouted(order.name, qty, "a market order cannot rest"))
+    return traded
+
+
+DESK = Desk(rules={Announce: announce, Endorse: endorse, TradeBalance: trade_balance, Reinstate: reinstate})

@@ -1,0 +1,163 @@
+"""One decision in the making."""
+
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple, TypeVar
+
+from obo_console.engine.events import Accepted, Cancelled, Duty, Notice, Owed, Print, Quote, Trade
+from obo_console.engine.floor import Floor
+from obo_console.engine.ladder import Fill, Order
+from obo_console.engine.messages import Event
+from obo_console.market.clock import Instant
+from obo_console.market.price import Price
+from obo_console.market.terms import SIDES, DeskName, Member, Position, Side, Terms, TwoSided
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+
+class Party(NamedTuple):
+    """One side of a trade."""
+
+    order: str | None = None
+    member: str | None = None
+    firm: str | None = None
+    account: str | None = None
+    position: Position | None = None
+    short: bool = False
+
+    @staticmethod
+    def of(name: str | None, terms: Terms) -> "Party":
+        return Party(name, terms.member, terms.firm, terms.account, terms.position, terms.mark == "short")
+
+    @staticmethod
+    def crowd(member: Member, account: str | None = None, position: Position | None = None) -> "Party":
+        return Party(None, member.badge, member.firm, account, position)
+
+
+Shares = list[tuple[Party, int]]
+
+
+def parties(fills: Iterable[Fill]) -> Shares:
+    return [(Party.of(order.name, order.terms), qty) for order, qty in fills]
+
+
+def pair_off(ours: Iterable[tuple[A, int]], theirs: Iterable[tuple[B, int]]) -> Iterator[tuple[A, B, int]]:
+    """Match two queues head to head, until either runs out."""
+    rest, other, room = iter(theirs), None, 0
+    for one, qty in ours:
+        while qty:
+            if not room:
+                other, room = next(rest, (None, 0))
+            if other is None:
+                return
+            step = min(qty, room)
+            if step:
+                yield one, other, step
+            qty -= step
+            room -= step
+
+
+class Turn:
+    """A rule reads the floor and adds events here. The floor stays as it was until the whole rule has passed."""
+
+    __slots__ = ("clerk", "events", "floor", "now", "prints", "source", "touched", "trades")
+
+    def __init__(self, floor: Floor, now: Instant, clerk: str = "", source: str = "") -> None:
+        self.floor = floor
+        self.now = now
+        self.clerk = clerk
+        self.source = source
+        self.events: list[Event] = []
+        self.touched: dict[str, None] = {}  # The series and stocks whose quotes may have changed.
+        self.trades = 0
+        self.prints = 0
+
+    def emit(self, event: Event) -> None:
+        self.events.append(event)
+
+    def touch(self, symbol: str) -> None:
+        self.touched[symbol] = None
+
+    def notice(self, kind: str, text: str, symbol: str | None = None) -> None:
+        self.events.append(Notice(kind, text, symbol))
+
+    def accept(
+        self, name: str, desk: DeskName, symbol: str, side: Side, qty: int, price: Price | None, terms: Terms
+    ) -> None:
+        self.events.append(Accepted(name, desk, symbol, side, qty, price, terms))
+        self.touched[symbol] = None
+
+    def cancel(
+        self, order: Order, reason: Literal["cancelled", "expired", "lapsed", "purged"], traded: int = 0
+    ) -> None:
+        """Take off what an order has left, less what it has `traded` in this turn."""
+        if order.left > traded:
+            self.events.append(Cancelled(order.name, order.left - traded, reason))
+            self.touched[order.symbol] = None
+
+    def print(self, symbol: str, qty: int, price: Price, mdr: Literal["TRIG"] | None = None) -> int:
+        self.prints += 1
+        sale = self.floor.prints + self.prints
+        self.events.append(Print(symbol, qty, price, sale, mdr))
+        self.touched[symbol] = None
+        return sale
+
+    def trade(
+        self,
+        desk: DeskName,
+        symbol: str,
+        price: Price,
+        side: Side,
+        ours: Shares,
+        theirs: Shares,
+        *,
+        sale: int | None = None,
+        ref: str | None = None,
+        open_outcry: bool = False,
+        leg: int = 0,
+    ) -> list[Trade]:
+        """Trade `ours`, who are on `side`, with `theirs`: one trade for each pair of buyer and seller."""
+        pairs: dict[tuple[Party, Party], int] = {}
+        for one, other, qty in pair_off(ours, theirs):
+            pair = (one, other) if side == "buy" else (other, one)
+            pairs[pair] = pairs.get(pair, 0) + qty
+        trades = []
+        for (buyer, seller), qty in pairs.items():
+            self.trades += 1
+            name = f"X{len(self.floor.trades) + self.trades}"
+            trades.append(
+                Trade(
+                    name, desk, symbol, qty, price, self.now, sale, ref,
+                    buyer.order, buyer.member, buyer.firm, buyer.account, buyer.position,
+                    seller.order, seller.member, seller.firm, seller.account, seller.position,
+                    seller.short, open_outcry, leg,
+                )
+            )  # fmt: skip
+        self.events += trades
+        return trades
+
+    def sell_and_print(
+        self,
+        desk: DeskName,
+        symbol: str,
+        price: Price,
+        side: Side,
+        ours: Shares,
+        theirs: Shares,
+        ref: str | None = None,
+        leg: int = 0,
+    ) -> list[Trade]:
+        """Trade all of `theirs`, and send the tape one last sale for it."""
+        sale = self.print(symbol, sum(qty for _, qty in theirs), price)
+        return self.trade(desk, symbol, price, side, ours, theirs, sale=sale, ref=ref, leg=leg)
+
+    def owe(self, duty: Duty, trade: Trade, due: Instant) -> None:
+        key = self.floor.trade_key(trade.trade)
+        self.events += (Owed(duty, key, side, trade.party(side), trade.firm(side), trade.symbol, due) for side in SIDES)
+
+
+def requote(floor: Floor, symbol: str, quote: TwoSided, non_firm: bool = False) -> list[Event]:
+    """The event that disseminates `quote`, unless it is the one already shown."""
+    new = Quote(symbol, quote.bid, quote.ask, quote.bid_size or None, quote.ask_size or None, non_firm)
+    old = floor.quotes.get(symbol)
+    return [] if new == old or (old is None and quote.bid is None and quote.ask is None) else [new]

@@ -1,0 +1,1 @@
+"""Plain values: prices, ticks, series, time, the calendar and the rule settings."""
