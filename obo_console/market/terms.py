@@ -14,6 +14,7 @@ Phase = Literal["closed", "open", "halted"]
 DeskName = Literal["ebook", "trigger", "cabinet", "flex", "stocks", "spreads"]
 
 SIDES: tuple[Side, Side] = ("buy", "sell")
+ROLES: tuple[Role, ...] = ("mm", "dpm", "broker")
 OTHER: dict[Side, Side] = {"buy": "sell", "sell": "buy"}
 QUOTED: dict[Side, str] = {"buy": "bid", "sell": "offer"}
 

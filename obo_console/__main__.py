@@ -1,0 +1,3 @@
+from obo_console.cli import main
+
+main()

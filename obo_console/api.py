@@ -1,0 +1,80 @@
+"""What `obo_console` offers to programs. Everything goes in as ticket text and comes out as plain data."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+
+from obo_console import settings
+from obo_console.journal import history
+from obo_console.journal.replica import Replica, read
+from obo_console.market.errors import OboError
+from obo_console.station import Station
+from obo_console.views import public
+from obo_console.views.columns import as_data
+from obo_console.views.shows import find_show
+
+_GROUP = 1000
+
+
+class Book:
+    """An open book, from `open_book`. A refused ticket gives a `refused` event; any other failure is an `OboError`."""
+
+    def __init__(self, station: Station) -> None:
+        self._open: Station | None = station
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def _station(self) -> Station:
+        if self._open is None:
+            raise OboError("The book has been closed. Open it again with open_book.")
+        return self._open
+
+    def close(self) -> None:
+        if self._open:
+            self._open.close()
+            self._open = None
+
+    def submit(self, ticket: str) -> list[dict[str, Any]]:
+        """Run one ticket, and give its events once they are stored."""
+        return public.of_line(self._station.submit(ticket), 1)
+
+    def run(self, tickets: Iterable[str] | str) -> list[dict[str, Any]]:
+        """Run many tickets, going on after a refusal. Each event's `line` counts them from 1."""
+        lines, events, number = iter(tickets.splitlines() if isinstance(tickets, str) else tickets), [], 0
+        while some := [line.rstrip("\r\n") for line in islice(lines, _GROUP)]:
+            for group in self._station.feed(some):
+                for records in group:
+                    number += 1
+                    events += public.of_line(records, number)
+        return events
+
+    def events(self, after: int = 0) -> Iterator[dict[str, Any]]:
+        """Every stored event whose `record` is later than `after`, whichever station stored it."""
+        journal = self._station.journal
+        for record, _ in read(journal, min(max(after, 0), journal.head()[0])):
+            yield from public.of_record(record)
+
+    def show(self, what: str, *, at: str | None = None) -> list[dict[str, Any]]:
+        """The rows of `obo show WHAT --json`, now or as of a moment like '2004-05-25 09:31:05'."""
+        show, journal = find_show(what), self._station.journal
+        if at is None:
+            self._station.replica.catch_up()
+        floor = (
+            Replica(journal, history.seq_at(journal, history.moment(journal, at))).floor if at else self._station.floor
+        )
+        return [as_data(show.columns, row) for row in show.rows(floor)]
+
+
+def open_book(path: str | PathLike[str] | None, *, simulated: bool = False, clerk: str | None = None) -> Book:
+    """Open a book or, if there is none, make one: live, unless `simulated`. With no path it is kept in memory."""
+    name = clerk or settings.login_name()
+    return Book(
+        Station(None if path is None else Path(path), "simulated" if simulated else "live", clerk=name, source="api")
+    )

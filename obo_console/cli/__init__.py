@@ -1,0 +1,37 @@
+"""The command line: arguments and printing only. Each command imports what it needs when it is run."""
+
+import os
+import signal
+import sys
+
+from obo_console.market.errors import OboError
+
+
+def main() -> None:
+    try:
+        _run()
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # So that the last flush is quiet too.
+        sys.exit(141)
+    except OboError as error:
+        print(f"obo: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        print(f"obo: {error}. What was stored stands. Check the disk and where the output goes.", file=sys.stderr)
+        sys.exit(2)
+    except Exception as error:
+        from obo_console.crash import report_crash
+
+        print(f"obo: {report_crash(error)}", file=sys.stderr)
+        sys.exit(2)
+
+
+def _run() -> None:
+    from obo_console.cli.app import app
+
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")
+    app(prog_name="obo")

@@ -1,0 +1,116 @@
+"""obo run, obo do and obo tickets."""
+
+import gc
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, cast
+
+from typer import Argument, Context, Exit
+
+from obo_console.cli.options import Book, Clerk, Json, book_path, clerk_name, named_book
+from obo_console.market.errors import OboError
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from io import BufferedIOBase
+
+    from obo_console.journal.records import Record
+    from obo_console.station import Station
+
+
+def _tell(station: "Station", group: "list[list[Record]]", first: int, as_json: bool, numbered: bool = True) -> bool:
+    """Print what a group of lines caused, and say whether any was refused."""
+    from obo_console.cli.output import print_json
+    from obo_console.engine.events import Refused
+    from obo_console.market.clock import hms
+    from obo_console.views.public import of_line
+    from obo_console.views.sentences import say
+
+    if as_json:
+        print_json([event for line, records in enumerate(group, first) for event in of_line(records, line)])
+    else:
+        for line, records in enumerate(group, first):
+            for record in records:
+                lead = f"{line:>5}  {hms(record.at) if record.at else '':8}  " if numbered else ""
+                sys.stdout.writelines(f"{lead}{text}\n" for e in record.events if (text := say(station.floor, e)))
+        sys.stdout.flush()
+    return any(type(event) is Refused for records in group if records for event in records[-1].events[:1])
+
+
+def _feed(station: "Station", lines: list[str], first: int, patient: bool) -> "Iterator[list[list[Record]]]":
+    """A pipe's lines cannot be sent again, so a `patient` feed outwaits a frozen station."""
+    from obo_console.journal.faults import Busy
+
+    done = 0
+    while done < len(lines):
+        try:
+            for group in station.feed(lines[done:]):
+                done += len(group)
+                yield group
+        except OboError as error:
+            if not (patient and isinstance(error, Busy)):
+                raise OboError(f"{error} Line {first + done} and those after it were not run.") from error
+            print(f"obo: {error} Line {first + done} is kept, and waits.", file=sys.stderr)
+
+
+def run(
+    context: Context,
+    file: Annotated[str, Argument(metavar="FILE", help="One ticket a line. - is standard input.")],
+    book: Book = None,
+    as_json: Json = False,
+    clerk: Clerk = None,
+) -> None:
+    """Run a ticket file: on a scratch book, unless --book is given. Exit 1 if any ticket is refused."""
+    from obo_console.cli.output import progress
+    from obo_console.station import Station
+    from obo_console.tickets.files import open_tickets, read_lines
+
+    piped, line, refused = file == "-", 1, False
+    gc.freeze()
+    gc.set_threshold(50_000)  # A feed makes many short-lived objects and no cycles.
+    with cast("BufferedIOBase", sys.stdin.buffer) if piped else open_tickets(Path(file)) as stream:
+        chunks = read_lines(stream, file)
+        lines = next(chunks, None) if not piped else []  # A file that is not text makes no book.
+        size = 0 if piped or file.endswith(".gz") else Path(file).stat().st_size
+        with (
+            Station(named_book(context, book), "simulated", clerk=clerk_name(context, clerk), source="file") as station,
+            progress("Running", shown=not piped and not sys.stdout.isatty()) as advance,
+        ):
+            while lines is not None:
+                for group in _feed(station, lines, line, piped):
+                    refused |= _tell(station, group, line, as_json)
+                    line += len(group)
+                advance(stream.tell() if size else 0, size)
+                lines = next(chunks, None)
+    raise Exit(int(refused))
+
+
+def do(
+    context: Context,
+    ticket: Annotated[list[str], Argument(metavar="TICKET", help="One ticket, in quotes.")],
+    book: Book = None,
+    as_json: Json = False,
+    clerk: Clerk = None,
+) -> None:
+    """Run one ticket now. Exit 1 if it is refused."""
+    from obo_console.station import Station
+
+    text = " ".join(ticket).strip()
+    if not text or "\n" in text:
+        raise OboError("`obo do` takes one ticket, on one line. For several, use `obo run`.")
+    with Station(book_path(context, book), "live", clerk=clerk_name(context, clerk), source="command") as station:
+        raise Exit(int(_tell(station, [station.submit(text)], 1, as_json, numbered=False)))
+
+
+def tickets(verb: Annotated[str | None, Argument(help="Only this verb.", show_default=False)] = None) -> None:
+    """List the ticket language."""
+    from obo_console.market.text import shown
+    from obo_console.tickets.verbs import VERBS
+
+    if verb and verb.lower() not in VERBS:
+        raise OboError(f"No ticket begins with {shown(verb)}. The verbs are: {', '.join(VERBS)}.")
+    group = None
+    for each in [VERBS[verb.lower()]] if verb else VERBS.values():
+        if each.group != group and not verb:
+            print(f"{chr(10) if group else ''}{(group := each.group)}")
+        print(*(f"  {form}" for form in each.forms), f"      {each.summary}", sep="\n")

@@ -1,0 +1,135 @@
+"""The past, read by query: days, moments, an earlier trade, and an order's life."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from msgspec import DecodeError
+
+from obo_console.engine.events import Accepted, Trade
+from obo_console.engine.messages import Event
+from obo_console.engine.post.events import DayBegan, TradeBroken, TradeCorrected
+from obo_console.journal.faults import Damaged
+from obo_console.journal.records import Record, decode
+from obo_console.journal.store import LAST, Journal
+from obo_console.market.clock import Instant, instant, parse_date, parse_time
+from obo_console.market.errors import OboError, Refusal
+from obo_console.market.text import listed, shown
+
+MARKED = (DayBegan, TradeBroken, TradeCorrected)
+_ORDER_FIELDS = ("order", "buy_order", "sell_order", "spread")
+
+
+class Day(NamedTuple):
+    """A day's records run from its `day` ticket to the record before the next."""
+
+    day: date
+    first: int
+    last: int
+
+
+def mark_of(event: Event) -> str | None:
+    """The name under which an event's record is indexed."""
+    if isinstance(event, DayBegan):
+        return f"day {event.day}"
+    return f"amended {event.trade}" if isinstance(event, TradeBroken | TradeCorrected) else None
+
+
+def days(journal: Journal) -> list[Day]:
+    with journal.explained():
+        rows = journal.db.execute("SELECT name, seq FROM marks WHERE name GLOB 'day *' ORDER BY seq").fetchall()
+    ends = [seq - 1 for _, seq in rows[1:]] + [journal.head()[0]]
+    return [Day(date.fromisoformat(name[4:]), seq, last) for (name, seq), last in zip(rows, ends, strict=False)]
+
+
+def find_day(journal: Journal, day: date | None = None) -> Day:
+    """That day, or the latest."""
+    known = days(journal)
+    if not known:
+        raise OboError(f"No day has begun in {journal.name}. Begin one with the ticket: day")
+    for each in reversed(known):
+        if day in (None, each.day):
+            return each
+    raise OboError(f"{journal.name} has no {day}. Its days are {listed(str(each.day) for each in reversed(known))}.")
+
+
+def moment(journal: Journal, text: str) -> Instant:
+    """09:31:05 on the latest day, or 2004-05-25 09:31:05. A date alone is its end."""
+    first, *rest = text.upper().replace("T", " ").split() or [""]
+    try:
+        if len(rest) > 1 or (rest and ":" in first):
+            raise OboError(f"{shown(text)} is not a moment. Write 09:31:05, or with its date, '2004-05-25 09:31:05'.")
+        if ":" in first:
+            return instant(find_day(journal).day, parse_time(first))
+        return instant(parse_date(first), parse_time(rest[0] if rest else "23:59:59.999"))
+    except Refusal as refusal:
+        raise OboError(refusal.message) from refusal
+
+
+def seq_at(journal: Journal, at: Instant) -> int:
+    """The last record at or before that moment. Records are in time order, so no index is needed."""
+
+    def time_of(seq: int) -> Instant:
+        return next((row[1] for row in journal.rows(seq - 1, page=1)), LAST)
+
+    return bisect_right(range(1, journal.head()[0] + 1), at, key=time_of)
+
+
+def _mentioning(journal: Journal, name: str, first: int, last: int) -> Iterator[Record]:
+    query = "SELECT seq, body FROM records WHERE seq BETWEEN ? AND ? AND instr(body, ?) ORDER BY seq"
+    with journal.explained():
+        rows = journal.db.execute(query, (first, last, f'"{name}"'.encode())).fetchall()
+    for seq, body in rows:
+        try:
+            yield decode(body)
+        except DecodeError as error:
+            raise Damaged(journal.name, f"record {seq} cannot be read") from error
+
+
+def amendments(journal: Journal, key: str) -> Iterator[tuple[Record, TradeBroken | TradeCorrected]]:
+    with journal.explained():
+        seqs = journal.db.execute("SELECT seq FROM marks WHERE name = ? ORDER BY seq", (f"amended {key}",)).fetchall()
+    for (seq,) in seqs:
+        for record in _mentioning(journal, key, seq, seq):
+            yield from ((record, e) for e in record.events if isinstance(e, TradeBroken | TradeCorrected))
+
+
+def recall(journal: Journal, key: str) -> Trade | None:
+    """An earlier day's trade, like 2004-05-25/X1, as it stands now. None if it was broken or never made."""
+    if changes := [event for _, event in amendments(journal, key)]:
+        return changes[-1].now if isinstance(changes[-1], TradeCorrected) else None
+    day, _, name = key.partition("/")
+    for each in days(journal):
+        for record in _mentioning(journal, name, each.first, each.last) if str(each.day) == day else ():
+            for event in record.events:
+                if isinstance(event, Trade) and event.trade == name:
+                    return event
+    return None
+
+
+def concerns(event: Event, order: str) -> bool:
+    if isinstance(event, TradeBroken | TradeCorrected):
+        return concerns(event.was, order)
+    named = [getattr(event, field, None) for field in _ORDER_FIELDS]
+    return order in named or any(part.name == order for part in getattr(event, "orders", ()))
+
+
+def order_life(journal: Journal, name: str, until: int = LAST) -> list[tuple[Record, Event]]:
+    """Every event of an order: the latest of that name or, given as 2004-05-25/S1, the one entered that day."""
+    day, _, name = name.upper().rpartition("/")
+    life: list[tuple[Record, Event]] = []
+    for each in reversed(days(journal)):
+        records = _mentioning(journal, name, each.first, min(each.last, until))
+        found = [(record, event) for record in records for event in record.events if concerns(event, name)]
+        life = found + life
+        if any(isinstance(event, Accepted) for _, event in found):
+            if day in ("", str(each.day)):
+                return _with_own_amendments(life, each.day)
+            # Another order of the same name: of what followed it, only corrections can be the earlier one's.
+            life = [(r, e) for r, e in life if isinstance(e, TradeBroken | TradeCorrected) and e.trade < str(each.day)]
+    raise OboError(f"No order {shown(name)} was entered{f' on {day}' if day else ''}. Check the name.")
+
+
+def _with_own_amendments(life: list[tuple[Record, Event]], entered: date) -> list[tuple[Record, Event]]:
+    return [(r, e) for r, e in life if not isinstance(e, TradeBroken | TradeCorrected) or e.trade > str(entered)]

@@ -1,0 +1,103 @@
+"""The stored format: making a book, recognising one, and bringing an older one up to date."""
+
+import os
+import sqlite3
+import tempfile
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import Literal
+
+from obo_console.market.errors import OboError
+from obo_console.market.text import plain
+
+Kind = Literal["live", "simulated"]
+
+APPLICATION_ID = 0x4F424F43  # "OBOC"
+FORMAT = 1
+# By the format that it starts from, the step to the next. A step never rewrites a record.
+MIGRATIONS: dict[int, Callable[[sqlite3.Connection], None]] = {}
+
+TABLES = """
+CREATE TABLE meta (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE records (seq INTEGER PRIMARY KEY, at INTEGER NOT NULL, body BLOB NOT NULL, hash BLOB NOT NULL);
+CREATE TABLE marks (name TEXT NOT NULL, seq INTEGER NOT NULL, PRIMARY KEY (name, seq)) WITHOUT ROWID;
+CREATE TABLE snapshots (
+    seq INTEGER PRIMARY KEY, hash BLOB NOT NULL, shape TEXT NOT NULL, kept INTEGER NOT NULL,
+    checksum INTEGER NOT NULL, state BLOB NOT NULL
+);
+"""
+
+
+def lay_out(db: sqlite3.Connection, kind: Kind) -> None:
+    db.executescript(
+        f"PRAGMA page_size = 16384; BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
+        f"{TABLES} INSERT INTO meta VALUES ('kind', '{kind}'); COMMIT;"
+    )
+
+
+def is_new(path: Path) -> bool:
+    return not path.exists() or (path.is_file() and not path.stat().st_size)
+
+
+def make_whole(path: Path, fill: Callable[[sqlite3.Connection], None]) -> bool:
+    """Write a database beside `path` and then move it there, unless another process got there first."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    handle, draft = tempfile.mkstemp(".new", f".{path.name[:40]}-", path.parent)  # Readable by its owner only.
+    os.close(handle)
+    try:
+        with closing(sqlite3.connect(draft, isolation_level=None)) as db:
+            fill(db)
+            db.execute("PRAGMA journal_mode = WAL")
+        try:
+            os.link(draft, path)
+        except OSError:
+            if not is_new(path):
+                return False
+            os.replace(draft, path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+    _sync_folder(path.parent)
+    return True
+
+
+def _sync_folder(folder: Path) -> None:
+    if os.name == "posix":
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
+
+
+def check_format(version: int, name: str) -> None:
+    if version > FORMAT:
+        raise OboError(
+            f"{name} is in format {version}, from a newer OBO Console; this one reads up to {FORMAT}. "
+            "Upgrade OBO Console. The book is unchanged."
+        )
+
+
+def recognise(path: Path) -> None:
+    """Refuse what is no book of ours, having only read its header."""
+    name = plain(str(path))
+    not_a_book = OboError(f"{name} is not an OBO Console book. It is unchanged. Name another with --book.")
+    if not path.is_file():
+        raise not_a_book
+    try:
+        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?immutable=1", uri=True)) as db:
+            db.execute("PRAGMA writable_schema = ON")  # Lets the header be read even if the file is cut short.
+            if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+                raise not_a_book
+            check_format(db.execute("PRAGMA user_version").fetchone()[0], name)
+    except sqlite3.DatabaseError as error:
+        if error.sqlite_errorcode == sqlite3.SQLITE_NOTADB:
+            raise not_a_book from error
+        raise
+
+
+def migrate(db: sqlite3.Connection) -> None:
+    """To be called inside a write transaction, so that a book is upgraded whole or not at all."""
+    for version in range(db.execute("PRAGMA user_version").fetchone()[0], FORMAT):
+        MIGRATIONS[version](db)
+        db.execute(f"PRAGMA user_version = {version + 1}")

@@ -1,0 +1,170 @@
+"""The connection to one book: its lock, and reading and appending records."""
+
+import os
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from hashlib import sha256
+from pathlib import Path
+
+from obo_console.journal import schema
+from obo_console.journal.faults import Damaged, explain
+from obo_console.journal.knock import POLL, Knocker
+from obo_console.journal.schema import Kind
+from obo_console.market.errors import OboError
+from obo_console.market.text import plain
+
+Row = tuple[int, int, bytes, bytes]  # seq, at, body, hash
+
+PATIENCE = 5.0  # Seconds to wait for the write lock.
+PAGE = 2000  # Records read at a time, so that no reader holds the log back for long.
+LAST = 2**62
+
+
+class Journal:
+    """With no path, a scratch book in memory. `create` is the kind to make if there is no book yet."""
+
+    def __init__(self, path: Path | None, create: Kind | None = None, *, read_only: bool = False) -> None:
+        self.path = path
+        self.name = plain(str(path)) if path else "the scratch book"
+        self.read_only = read_only
+        self.patience = PATIENCE
+        self.knocker = Knocker(path.resolve()) if path else None
+        with self.explained():
+            self.db = self._connect(path, create)
+            try:
+                self._inode = path.stat().st_ino if path else 0
+                self._bring_up_to_date()
+                row = self.db.execute("SELECT value FROM meta WHERE name = 'kind'").fetchone()
+                if row not in (("live",), ("simulated",)):
+                    raise Damaged(self.name, "it does not say whether it is live or simulated")
+            except BaseException:
+                self.db.close()
+                raise
+        self.kind: Kind = row[0]
+        self.genesis = sha256(self.kind.encode()).digest()  # So a book's kind cannot be changed unnoticed.
+
+    def _connect(self, path: Path | None, create: Kind | None) -> sqlite3.Connection:
+        if path is None:
+            db = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
+            schema.lay_out(db, create or "simulated")
+            return db
+        if schema.is_new(path):
+            if create is None:
+                raise OboError(f"There is no book at {self.name}. Check --book, or begin one with `obo` or `obo demo`.")
+            schema.make_whole(path, lambda db: schema.lay_out(db, create))
+        schema.recognise(path)
+        # A log cannot be kept beside a book on read-only media, and nobody can be writing there.
+        frozen = self.read_only and not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
+        uri = f"{path.absolute().as_uri()}?{'immutable=1' if frozen else 'mode=rw'}"
+        db = sqlite3.connect(uri, uri=True, isolation_level=None, timeout=PATIENCE, check_same_thread=False)
+        try:
+            db.execute("PRAGMA synchronous = FULL")
+        except BaseException:
+            db.close()
+            raise
+        return db
+
+    def _bring_up_to_date(self) -> None:
+        version = self.db.execute("PRAGMA user_version").fetchone()[0]
+        schema.check_format(version, self.name)
+        if version < 1:
+            raise Damaged(self.name, "it has no format version")
+        if version < schema.FORMAT:
+            self.db.execute("BEGIN IMMEDIATE")
+            schema.migrate(self.db)
+            self.db.execute("COMMIT")
+        if self.read_only:
+            self.db.execute("PRAGMA query_only = ON")
+
+    def close(self) -> None:
+        self.db.close()
+
+    @contextmanager
+    def explained(self) -> Iterator[None]:
+        try:
+            yield
+        except BrokenPipeError:
+            raise
+        except (sqlite3.Error, OSError) as error:
+            raise explain(error, self.name) from error
+
+    @contextmanager
+    def locked(self, *, polite: bool = False) -> Iterator[None]:
+        """One durable transaction under the write lock. A `polite` writer lets a waiting one go first."""
+        if self.read_only:
+            raise OboError("This station is read-only. Open the book without --read-only to work it.")
+        with self.explained():
+            if polite and self.knocker:
+                self.knocker.give_way()
+            try:
+                self._lock()
+                self._check_still_there()
+                schema.check_format(self.db.execute("PRAGMA user_version").fetchone()[0], self.name)
+                yield
+                self.db.execute("COMMIT")
+            finally:
+                if self.db.in_transaction:
+                    with suppress(sqlite3.Error):
+                        self.db.execute("ROLLBACK")
+
+    def _lock(self) -> None:
+        started, knocked = time.monotonic(), None
+        self.db.execute("PRAGMA busy_timeout = 0")  # SQLite's own wait backs off to 100 ms between tries.
+        try:
+            while True:
+                try:
+                    self.db.execute("BEGIN IMMEDIATE")
+                except sqlite3.OperationalError as error:
+                    waited = time.monotonic() - started
+                    if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or waited > self.patience:
+                        raise
+                    if knocked := self.knocker:
+                        knocked.knock()
+                    time.sleep(POLL if waited < 0.25 else 20 * POLL)
+                else:
+                    return
+        finally:
+            self.db.execute(f"PRAGMA busy_timeout = {int(PATIENCE * 1000)}")
+            if knocked:
+                knocked.stop()
+
+    def _check_still_there(self) -> None:
+        try:
+            there = self.path is None or self.path.stat().st_ino == self._inode
+        except FileNotFoundError:
+            there = False
+        if not there:
+            raise OboError(
+                f"{self.name} was removed or replaced while open. Nothing was stored. Put it back, or reopen."
+            )
+
+    def someone_waits(self) -> bool:
+        return self.knocker is not None and self.knocker.heard()
+
+    def append(self, rows: list[Row], marks: list[tuple[str, int]]) -> None:
+        self.db.executemany("INSERT INTO records VALUES (?, ?, ?, ?)", rows)
+        if marks:
+            self.db.executemany("INSERT INTO marks VALUES (?, ?)", marks)
+
+    def head(self) -> tuple[int, bytes]:
+        """The last record's number and hash."""
+        with self.explained():
+            row = self.db.execute("SELECT seq, hash FROM records ORDER BY seq DESC LIMIT 1").fetchone()
+        return row or (0, self.genesis)
+
+    def hash_at(self, seq: int) -> bytes | None:
+        with self.explained():
+            row = self.db.execute("SELECT hash FROM records WHERE seq = ?", (seq,)).fetchone()
+        return self.genesis if not seq else row and row[0]
+
+    def rows(self, after: int = 0, until: int = LAST, page: int = PAGE) -> Iterator[Row]:
+        query = "SELECT seq, at, CAST(body AS BLOB), hash FROM records WHERE seq > ? AND seq <= ? ORDER BY seq LIMIT ?"
+        while True:
+            with self.explained():
+                rows = self.db.execute(query, (after, until, page)).fetchall()
+            yield from rows
+            if len(rows) < page:
+                return
+            after = rows[-1][0]

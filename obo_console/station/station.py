@@ -1,0 +1,177 @@
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+from obo_console.engine.dispatch import carry_out, decide, fire, next_deadline, refused
+from obo_console.engine.events import Refused
+from obo_console.engine.floor import Floor
+from obo_console.engine.messages import Event
+from obo_console.engine.post.events import DayBegan
+from obo_console.journal import snapshots
+from obo_console.journal.history import MARKED, mark_of
+from obo_console.journal.records import Record, encode, link
+from obo_console.journal.replica import Replica
+from obo_console.journal.schema import Kind
+from obo_console.journal.store import Journal, Row
+from obo_console.market.clock import Instant
+from obo_console.market.errors import OboError, Refusal
+from obo_console.market.text import plain
+from obo_console.station.clocks import Clock, stopped_clock, wall_clock
+from obo_console.station.reading import read_ticket
+from obo_console.tickets.words import MAX_LINE
+
+# Asked under the lock, of a ticket that the rules accept. It answers with a refusal, or with None to let it pass.
+Guard = Callable[[Floor], Refusal | None]
+
+SNAPSHOT_EVERY = 25_000  # Records, or twice the live orders and series if that is more.
+SNAPSHOT_ON_LEAVING = 500
+LISTEN_EVERY = 64  # Tickets of a feed between listening for a knock: about 2 ms.
+
+
+def refusal_in(records: Iterable[Record]) -> Refused | None:
+    return next((event for record in records for event in record.events if isinstance(event, Refused)), None)
+
+
+class Station:
+    """One thread at a time may use a station. Its floor is what is stored, except inside `transaction`."""
+
+    def __init__(
+        self, path: Path | None, create: Kind | None = None, *, clerk: str, source: str, clock: Clock | None = None
+    ) -> None:
+        """`clock` serves a simulated book. A live one keeps the wall clock."""
+        self.journal = Journal(path, create)
+        self.clerk = plain(clerk)
+        self.source = source
+        self.clock = wall_clock if self.journal.kind == "live" else clock or stopped_clock
+        self._replica: Replica | None = None
+        self._rows: list[Row] = []
+        self._marks: list[tuple[str, int]] = []
+        self._writing = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.journal.patience = 0.05  # A snapshot is not worth a wait.
+        self._snapshot_if_due(SNAPSHOT_ON_LEAVING)
+        self.journal.close()
+
+    @property
+    def replica(self) -> Replica:
+        if self._replica is None:
+            self._replica = Replica(self.journal)
+        return self._replica
+
+    @property
+    def floor(self) -> Floor:
+        return self.replica.floor
+
+    def now(self) -> Instant:
+        return self.clock(self.floor.now)
+
+    @contextmanager
+    def transaction(self, *, polite: bool = False) -> Iterator[None]:
+        """All that is submitted inside is stored together or not at all, with an edge's own rows in `journal.db`."""
+        if self._writing:
+            yield
+            return
+        replica = self.replica
+        replica.catch_up()  # Most of it before the lock, so that others do not wait on that.
+        dirty = True
+        try:
+            with self.journal.locked(polite=polite):
+                replica.catch_up()
+                self._writing = True
+                yield
+                self._flush()
+            dirty = False
+        finally:
+            if dirty and self._writing:
+                self._replica, self._rows, self._marks = None, [], []  # Memory goes back to what is stored.
+            self._writing = False
+        self._snapshot_if_due(max(SNAPSHOT_EVERY, 2 * (len(replica.floor.orders.live) + len(replica.floor.series))))
+
+    def submit(self, ticket: str, *, firm: str | None = None, guard: Guard | None = None) -> list[Record]:
+        """Run a ticket. Its record comes last, after those of any deadlines that its time reached."""
+        if self._writing:
+            return self._run(ticket, firm, guard)
+        with self.transaction():
+            return self._run(ticket, firm, guard)
+
+    def feed(self, lines: Sequence[str]) -> Iterator[list[list[Record]]]:
+        """Run many tickets, in groups that end when another station knocks. Gives each stored group, by line."""
+        done = 0
+        while done < len(lines):
+            group: list[list[Record]] = []
+            with self.transaction(polite=True):
+                while done < len(lines) and not (group and self.journal.someone_waits()):
+                    group += [self._run(line, None, None) for line in lines[done : done + LISTEN_EVERY]]
+                    done += LISTEN_EVERY
+            yield group
+
+    def tick(self) -> list[Record]:
+        """Fire the deadlines that the clock has reached. It takes the lock only if there is one."""
+        if not self._writing:
+            self.replica.catch_up()
+        if not next_deadline(self.floor, self.now()):
+            return []
+        with self.transaction():
+            return self._fire_deadlines(self.now())
+
+    def _run(self, ticket: str, firm: str | None, guard: Guard | None) -> list[Record]:
+        floor = self.floor
+        reading = read_ticket(self.journal, floor, ticket, self.clock(floor.now))
+        if reading is None:
+            return []
+        at, command = reading
+        records = self._fire_deadlines(at) if floor.deadlines else []
+        events: list[Event]
+        if command is None or isinstance(command, Refusal):
+            floor.now, events = at, [refused(command)] if command else []
+        else:
+            turn = decide(floor, command, at, self.clerk, self.source)
+            if guard and not (turn.events and type(turn.events[0]) is Refused) and (refusal := guard(floor)):
+                turn.events, turn.touched = [refused(refusal)], {}
+            events = carry_out(turn)
+        records.append(self._append(plain(ticket[:MAX_LINE]), self.source, events, firm))
+        return records
+
+    def _fire_deadlines(self, now: Instant) -> list[Record]:
+        floor, records = self.floor, []
+        while deadline := next_deadline(floor, now):
+            due, name = deadline
+            records.append(self._append("", "clock", carry_out(fire(floor, name, max(due, floor.now))), None))
+        return records
+
+    def _append(self, ticket: str, source: str, events: list[Event], firm: str | None) -> Record:
+        replica = self.replica
+        replica.seq = seq = replica.seq + 1
+        record = Record(seq, replica.floor.now, self.clerk, source, ticket, events, firm)
+        replica.hash = link(replica.hash, body := encode(record))
+        self._rows.append((seq, record.at, body, replica.hash))
+        if events and type(first := events[0]) in MARKED:
+            self._marks.append((mark_of(first) or "", seq))
+            self._flush()  # Later tickets in this transaction may look it up.
+            if type(first) is DayBegan:
+                snapshots.store(self.journal, seq, replica.hash, snapshots.freeze(replica.floor), kept=True)
+                replica.snapshot_seq = seq
+        return record
+
+    def _flush(self) -> None:
+        self.journal.append(self._rows, self._marks)
+        self._rows, self._marks = [], []
+
+    def _snapshot_if_due(self, every: int) -> None:
+        replica = self._replica
+        if replica is None or replica.seq - replica.snapshot_seq < every or self.journal.path is None:
+            return
+        with suppress(OboError):  # It is only a cache, and the tickets are stored.
+            state = snapshots.freeze(replica.floor)
+            with self.journal.locked(polite=True):
+                snapshots.store(self.journal, replica.seq, replica.hash, state, kept=False)
+        replica.snapshot_seq = replica.seq

@@ -1,0 +1,72 @@
+"""Events as programs see them. Prices are decimal strings, and times are Chicago's in ISO 8601."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+from functools import cache, lru_cache
+from typing import Any, get_args, get_origin, get_type_hints
+
+from msgspec import Struct, to_builtins
+from msgspec.structs import asdict
+
+from obo_console.engine.events import Trade
+from obo_console.engine.messages import Event
+from obo_console.journal.records import Record
+from obo_console.market.clock import Instant, iso
+from obo_console.market.price import Price, decimal
+from obo_console.market.terms import Terms
+
+Data = dict[str, Any]
+Convert = Callable[[Any], Any]
+_FLATTENED = ("terms", "quote")
+_marks: Convert = lru_cache(maxsize=1024)(to_builtins)
+
+
+def _converter(hint: Any) -> Convert | None:
+    """How a value of that type becomes plain. None if it already is."""
+    known: dict[Any, Convert] = {Price: decimal, Instant: iso, date: date.isoformat, Terms: _marks}
+    if hint in known:
+        return known[hint]
+    if isinstance(hint, type) and issubclass(hint, Struct):
+        return fields_of
+    parts = [part for part in get_args(hint) if part not in (type(None), ...)]
+    if get_origin(hint) is tuple:
+        each = _converter(parts[0]) or (lambda value: value)
+        return lambda values: [each(value) for value in values]
+    return _converter(parts[0]) if type(None) in get_args(hint) else None
+
+
+@cache
+def _plan(kind: type[Struct]) -> tuple[tuple[str, Convert, bool], ...]:
+    hints = get_type_hints(kind, include_extras=True)
+    return tuple((name, convert, name in _FLATTENED) for name, hint in hints.items() if (convert := _converter(hint)))
+
+
+def fields_of(struct: Struct) -> Data:
+    data = asdict(struct)
+    for name, convert, flatten in _plan(type(struct)):
+        if flatten:
+            data.update(convert(data.pop(name)))
+        elif (value := data[name]) is not None:
+            data[name] = convert(value)
+    if type(struct) is Trade:
+        data["value"] = decimal(struct.value)
+    return data
+
+
+def type_of(event: Event | type[Event]) -> str:
+    return str(event.__struct_config__.tag)
+
+
+def of_line(records: Iterable[Record], line: int) -> list[Data]:
+    """What `obo run --json` prints for one line."""
+    return [
+        {"type": event.__struct_config__.tag, "line": line, "at": iso(record.at), **fields_of(event)}
+        for record in records
+        for event in record.events
+    ]
+
+
+def of_record(record: Record, events: Iterable[Event] | None = None) -> list[Data]:
+    """Stored events, each with its record's number and whose it was."""
+    whose = {"record": record.seq, "at": iso(record.at), "clerk": record.clerk, "source": record.source}
+    return [{"type": type_of(e), **whose, **fields_of(e)} for e in (record.events if events is None else events)]

@@ -1,0 +1,160 @@
+"""Events in the floor's own words."""
+
+from collections.abc import Callable
+from typing import Any
+
+from obo_console.engine import events as shared
+from obo_console.engine.ebook import events as ebook
+from obo_console.engine.flex import events as flex
+from obo_console.engine.flex.state import terms_of
+from obo_console.engine.floor import Floor
+from obo_console.engine.messages import Event
+from obo_console.engine.post import events as post
+from obo_console.engine.spreads import events as spreads
+from obo_console.engine.spreads.state import say_net
+from obo_console.engine.stocks import events as stocks
+from obo_console.engine.trigger import events as trigger
+from obo_console.market.clock import hms
+from obo_console.market.price import Price, decimal
+from obo_console.market.series import name_of
+from obo_console.market.terms import QUOTED, Side, TwoSided
+
+PAST: dict[Side, str] = {"buy": "bought", "sell": "sold"}
+
+
+def say_price(floor: Floor, symbol: str, price: Price | None, desk: str = "") -> str:
+    if desk == "cabinet" and price is not None:
+        return f"${decimal(price)}"
+    return floor.ticks(symbol).say(price, "the market")
+
+
+def say_quote(floor: Floor, symbol: str, quote: TwoSided | shared.Quote | flex.Bbo | None) -> str:
+    """3.00-3.20 50x70"""
+    if quote is None or (quote.bid is None and quote.ask is None):
+        return "none"
+    ticks = floor.ticks(symbol)
+    spaced = ticks.fractions or quote.bid is None or quote.ask is None
+    prices = (" - " if spaced else "-").join(ticks.say(price, "none") for price in (quote.bid, quote.ask))
+    return f"{prices} {quote.bid_size or 0}x{quote.ask_size or 0}"
+
+
+def say_refusal(refused: shared.Refused) -> str:
+    rule = refused.rule
+    cited = "" if not rule else f" (Chapter {rule})" if "." not in rule else f" (Rule {rule})"
+    return refused.message + cited
+
+
+def say_trade(floor: Floor, trade: shared.Trade) -> str:
+    price = say_price(floor, trade.symbol, trade.price, trade.desk)
+    return f"{trade.party('buy')} bought {trade.qty:,} {name_of(trade.symbol)} at {price} from {trade.party('sell')}"
+
+
+def _lot(floor: Floor, event: Any) -> str:
+    price = say_price(floor, event.symbol, event.price, getattr(event, "desk", ""))
+    return f"{event.qty:,} {name_of(event.symbol)} at {price}"
+
+
+def _accepted(floor: Floor, event: shared.Accepted) -> str | None:
+    whose = event.terms.member or event.terms.market
+    where = {"cabinet": " in the cabinet", "flex": " in the order file"}.get(event.desk, "")
+    text = f"{event.order}: {event.side} {_lot(floor, event)}{where}{f', by {whose}' if whose else ''}"
+    return None if event.desk == "spreads" else text
+
+
+def _replaced(floor: Floor, event: shared.Replaced) -> str:
+    order = floor.orders.live.get(event.order)
+    price = say_price(floor, order.symbol if order else "", event.price, order.desk if order else "")
+    place = "keeps" if event.keeps_place else "loses"
+    return f"{event.order} is now for {event.qty:,} at {price}, with {event.leaves:,} left, and {place} its place"
+
+
+def _rfq_root(floor: Floor, name: str) -> str:
+    return rfq.root if (rfq := floor.flex.rfqs.get(name)) else ""
+
+
+def _because(reason: str | None) -> str:
+    return f" ({reason})" if reason else ""
+
+
+# An event that is left out, or gives None, is bookkeeping that another event's sentence covers.
+_WORDS: dict[type[Event], Callable[[Floor, Any], str | None]] = {
+    shared.Refused: lambda f, e: f"Refused: {say_refusal(e)}",
+    shared.Notice: lambda f, e: (
+        f"{e.kind.replace('-', ' ').capitalize().replace('Its', 'ITS').replace('Opra', 'OPRA')}: {e.text}"
+    ),
+    shared.Accepted: _accepted,
+    shared.Replaced: _replaced,
+    shared.Cancelled: lambda f, e: f"{e.order}: {e.qty:,} {e.reason}",
+    shared.CancelPending: lambda f, e: f"{e.order}: the cancel of {e.qty:,} waits on the Trigger decision",
+    shared.Rerouted: lambda f, e: f"{e.order}: {e.qty:,} rerouted to the crowd ({e.reason})",
+    shared.Handed: lambda f, e: f"{e.order}: {e.qty:,} handed to {e.member}",
+    shared.Quote: lambda f, e: f"Quote {name_of(e.symbol)} {say_quote(f, e.symbol, e)}{' non-firm' * e.non_firm}",
+    shared.Opened: lambda f, e: e.price and f"{name_of(e.symbol)} opened at {say_price(f, e.symbol, e.price)}",
+    shared.Print: lambda f, e: f"Print {_lot(f, e)}{' TRIG' if e.mdr else ''}",
+    shared.PrintCancelled: lambda f, e: f"Print cancelled: {_lot(f, e)}",
+    shared.Trade: lambda f, e: f"{e.trade}: {say_trade(f, e)}",
+    shared.Owed: lambda f, e: f"{e.party} owes a {e.duty} for {e.trade.rpartition('/')[2]}",
+    shared.Received: lambda f, e: f"{e.trade.rpartition('/')[2]}: the {e.side}er's {e.duty} is in",
+    post.DayBegan: lambda f, e: f"The day is {e.day:%A %d %B %Y}",
+    post.DayClosed: lambda f, e: f"{e.day} is closed",
+    post.RuleSet: lambda f, e: f"{e.name} is now {e.value}",
+    post.MemberListed: lambda f, e: f"Member {e.member.badge} is listed",
+    post.Imported: lambda f, e: f"Imported {e.file or 'a file'}",
+    post.TradeBroken: lambda f, e: f"{e.trade} is broken{_because(e.reason)}",
+    post.TradeCorrected: lambda f, e: f"{e.trade} now reads: {say_trade(f, e.now)}{_because(e.reason)}",
+    ebook.ClassListed: lambda f, e: f"Class {e.root} is listed, on {e.terms.ticks} ticks",
+    ebook.SeriesListed: lambda f, e: f"Series {name_of(e.symbol)} is listed",
+    ebook.ClassPhase: lambda f, e: f"{e.root} is {e.phase}",
+    ebook.Wheel: lambda f, e: f"{e.root} wheel: {' '.join(e.members[e.next_up :] + e.members[: e.next_up]) or 'empty'}",
+    ebook.Autoquote: lambda f, e: f"Autoquote {name_of(e.symbol)} {say_quote(f, e.symbol, e.quote)}",
+    trigger.Triggered: lambda f, e: (
+        f"{e.trigger}: Trigger, book {PAST[e.side]} {_lot(f, e)}{f' LVS {e.leaves}' if e.leaves else ''}"
+    ),
+    trigger.TriggerOff: lambda f, e: f"Trigger is off for {name_of(e.symbol)} {QUOTED[e.side]}s until it is re-set",
+    trigger.TriggerReset: lambda f, e: f"Trigger is re-set in {name_of(e.symbol)}",
+    trigger.Announced: lambda f, e: f"{e.trigger} is announced",
+    trigger.BalanceTraded: lambda f, e: (
+        f"{e.trigger}: balance to {', '.join(f'{p.name} {p.qty}' for p in e.members)}; its fills wait"
+    ),
+    trigger.Endorsed: lambda f, e: f"{e.trigger} is endorsed {'by hand' if e.manual else 'to the wheel'}",
+    trigger.Reinstated: lambda f, e: f"{e.trigger} is reinstated{_because(e.reason)}",
+    flex.Certified: lambda f, e: f"{e.root} is eligible for FLEX from {e.eligible}",
+    flex.RfqOpened: lambda f, e: f"{e.rfq}: {e.submitter} requests {e.qty:,} {terms_of(e.legs)}, by {hms(e.due)}",
+    flex.RfqExtended: lambda f, e: f"{e.rfq} now runs until {hms(e.due)}",
+    flex.RfqQuoted: lambda f, e: f"{e.rfq}: {e.member} quotes {say_quote(f, _rfq_root(f, e.rfq), e.quote)}",
+    flex.Bbo: lambda f, e: f"{e.rfq}: BBO {say_quote(f, _rfq_root(f, e.rfq), e)}",
+    flex.RfqBettered: lambda f, e: f"{e.rfq}: the submitter betters the {QUOTED[e.side]}",
+    flex.RfqDeclined: lambda f, e: f"{e.rfq}: the submitter declines, and the crowd may take",
+    flex.Confirmation: lambda f, e: f"{e.trade}: {e.buyer} and {e.seller} sign at {hms(e.due)}",
+    flex.RfqEnded: lambda f, e: f"{e.rfq} has ended",
+    flex.PaperOwed: lambda f, e: f"{e.order}: cancelled by telephone, and its paper is owed",
+    flex.PaperReceived: lambda f, e: f"{e.order}: the paper cancel is in",
+    spreads.SpreadEntered: lambda f, e: f"{e.spread}: {e.terms.qty:,} {e.terms.legs}, {say_net(e.terms.net)}",
+    spreads.SpreadResponse: lambda f, e: (
+        f"{e.spread}: {e.member} ({e.crowd}) " + (f"responds {say_net(e.net)} for {e.qty}" if e.qty else "withdraws")
+    ),
+    spreads.SpreadExecuted: lambda f, e: f"{e.spread}: {e.qty:,} executed at {say_net(e.buy_price - e.sell_price)}",
+    stocks.StockListed: lambda f, e: f"Stock {e.symbol} is listed, close {say_price(f, e.symbol, e.terms.close)}",
+    stocks.StockPhase: lambda f, e: f"{e.symbol} is {e.phase}",
+    stocks.Indicated: lambda f, e: f"{e.symbol} may open from {hms(e.earliest)}",
+    stocks.Repriced: lambda f, e: f"{e.order}: the tick test puts this short sale at {decimal(e.price)}",
+    stocks.Tied: lambda f, e: f"{e.order} is on parity with {e.other}",
+    stocks.Firmness: lambda f, e: (
+        f"{e.symbol} is " + (f"non-firm, by {' and '.join(e.officials)}" if e.officials else "firm")
+    ),
+    stocks.AwayQuote: lambda f, e: f"{e.market} quotes {e.symbol} {say_quote(f, e.symbol, e.quote)}",
+    stocks.AwaySale: lambda f, e: f"{e.market} prints {_lot(f, e)}",
+    stocks.TradedThrough: lambda f, e: (
+        e.trade and f"{e.trade} went through {e.market}'s {QUOTED[e.side]} of {say_price(f, e.symbol, e.price)}"
+    ),
+    stocks.ItsMessage: lambda f, e: (
+        None
+        if e.kind in ("indication", "report")
+        else f"ITS {e.kind} {'to' if e.sent else 'from'} {e.market} in {e.symbol}: {e.text}"
+    ),
+}
+
+
+def say(floor: Floor, event: Event) -> str | None:
+    words = _WORDS.get(type(event))
+    return (words(floor, event) or None) if words else None
