@@ -31,4 +31,5 @@ def clerk_name(context: Context, clerk: str | None) -> str:
 
 
 def examples(*lines: str) -> str:
-    return "\n\n".join(["Examples:", *(f"  {line}" for line in lines)])
+    """The end of a command's help. The backspace keeps the lines from being wrapped."""
+    return "\n".join(["\b", "Examples:", *(f"  {line}" for line in lines)])

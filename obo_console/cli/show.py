@@ -3,10 +3,10 @@
 from contextlib import closing
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Context, Option
+from typer import Argument, Context, Option, Typer
 
 from obo_console import settings
-from obo_console.cli.options import Book, Json, book_path
+from obo_console.cli.options import Book, Json, book_path, examples
 from obo_console.market.errors import OboError
 
 if TYPE_CHECKING:
@@ -89,3 +89,8 @@ def config(as_json: Json = False) -> None:
     print_table(
         spec, [(name, str(value).lower() if isinstance(value, bool) else value, by) for name, value, by in rows]
     )
+
+
+def register(app: Typer) -> None:
+    app.command(epilog=examples("obo show triggers", "obo show book IBM 90C --at 09:31:05", "obo show order S1"))(show)
+    app.command(epilog=examples("obo config", "obo config --json"))(config)

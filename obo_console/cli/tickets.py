@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast
 
-from typer import Argument, Context, Exit
+from typer import Argument, Context, Exit, Typer
 
-from obo_console.cli.options import Book, Clerk, Json, book_path, clerk_name, named_book
+from obo_console.cli.options import Book, Clerk, Json, book_path, clerk_name, examples, named_book
 from obo_console.market.errors import OboError
 
 if TYPE_CHECKING:
@@ -114,3 +114,9 @@ def tickets(verb: Annotated[str | None, Argument(help="Only this verb.", show_de
         if each.group != group and not verb:
             print(f"{chr(10) if group else ''}{(group := each.group)}")
         print(*(f"  {form}" for form in each.forms), f"      {each.summary}", sep="\n")
+
+
+def register(app: Typer) -> None:
+    app.command(epilog=examples("obo run morning.obo", "autoquote | obo run - --book post6.db --json"))(run)
+    app.command(epilog=examples("obo do 'sell 20 IBM JUN04 90C @3.20 firm=551'", "obo do 'endorse T1' --json"))(do)
+    app.command(epilog=examples("obo tickets", "obo tickets rfq"))(tickets)
