@@ -41,7 +41,7 @@ class Settings(Section, frozen=True):
     far_percent: int = 25
     large_contracts: int = 1000
     large_shares: int = 50_000
-    keys: dict[str, str | list[str]] = field(default_factory=dict)
+    keys: dict[str, dict[str, str | list[str]]] = field(default_factory=dict)
     fix: Fix = field(default_factory=Fix)
 
 
@@ -165,5 +165,7 @@ def explained(settings: Settings) -> Iterator[tuple[str, Any, str]]:
             f"{firm.firm}{', with a password' if firm.password else ''}",
             where(path, "fix", name),
         )
-    for action, keys in settings.keys.items():
-        yield f"keys.{action}", keys if isinstance(keys, str) else ", ".join(keys), where(path, "keys", action)
+    for scope, verbs in settings.keys.items():
+        for verb, keys in verbs.items():
+            value = keys if isinstance(keys, str) else " ".join(keys)
+            yield f"keys.{scope}.{verb}", value, where(path, "keys", scope, verb)

@@ -96,6 +96,16 @@ class Station:
             self._writing = False
         self._snapshot_if_due(max(SNAPSHOT_EVERY, 2 * (len(replica.floor.orders.live) + len(replica.floor.series))))
 
+    @contextmanager
+    def on_behalf(self, clerk: str, source: str) -> Iterator[None]:
+        """Record the tickets submitted inside as someone else's."""
+        own = self.clerk, self.source
+        self.clerk, self.source = clerk, source
+        try:
+            yield
+        finally:
+            self.clerk, self.source = own
+
     def submit(self, ticket: str, *, firm: str | None = None, guard: Guard | None = None) -> list[Record]:
         """Run a ticket. Its record comes last, after those of any deadlines that its time reached."""
         if self._writing:

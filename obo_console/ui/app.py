@@ -1,0 +1,210 @@
+"""The Textual app: it lays out the frame and the desks, passes keys on in order, and redraws what has changed."""
+
+import asyncio
+import os
+from collections.abc import Callable
+from functools import partial
+
+from textual import events
+from textual.app import App, ComposeResult
+from textual.containers import Container
+from textual.theme import Theme
+
+from obo_console.engine.trigger.events import Triggered
+from obo_console.fix import connected
+from obo_console.market.errors import OboError
+from obo_console.settings import Settings
+from obo_console.ui import frame
+from obo_console.ui.actions import Keymap, spoken
+from obo_console.ui.commands import Commands
+from obo_console.ui.desks import DESKS
+from obo_console.ui.desks.desk import Desk
+from obo_console.ui.link import MOST_AT_ONCE, Link
+from obo_console.ui.modes.picker import Filter
+from obo_console.ui.text import Line, wrap
+from obo_console.ui.theming import Inks, load_theme
+from obo_console.ui.widgets.lines import Lines, Pane
+from obo_console.ui.widgets.overlay import Overlay
+from obo_console.ui.widgets.table import NotNow
+from obo_console.ui.workstation import Workstation
+from obo_console.views.tasks import Tab, Task, tasks
+
+LEAST = 80, 24
+WIDE = 120, 32
+POLL = 0.1  # Seconds between looks at the journal.
+
+
+class Console(App[bool]):
+    """It ends with True when a drill is over and the next is wanted."""
+
+    CSS_PATH = "console.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    AUTO_FOCUS = None
+    TITLE = "OBO Console"
+
+    def __init__(self, link: Link, settings: Settings, tab: Tab = "book") -> None:
+        self._colourless = bool(os.environ.get("NO_COLOR"))
+        super().__init__(ansi_color=self._colourless or None)
+        self.post = Workstation(link, settings, Keymap(settings.keys), self)
+        self.commands = Commands(self)
+        self.desks: dict[Tab, Desk] = {kind.TAB: kind(self.post) for kind in DESKS}
+        self.tab = tab
+        self.tasks: list[Task] = []
+        self.fault: BaseException | None = None
+        self._firms: list[str] = []
+        self._drawn: object = None
+        self._overlay = Overlay(self.post)
+        self._frame = {
+            "header": Lines("header", lambda width: [frame.header(self.post, self._firms, width)], "bar"),
+            "tabs": Lines("tabs", lambda width: [frame.tabs(self.post, self.tab, self.tasks, width)]),
+            "coach": Lines("coach", lambda width: self.post.coach.lines(width) if self.post.coach else [], "bar"),
+            "tape": Lines("tape", lambda width: [frame.tape(self.post, width)]),
+            "dock": Lines("dock", self._dock),
+            "keys": Lines("keys", self._keys, "bar"),
+        }
+        self._too_small = Lines("too-small", lambda width: wrap([f"Too small: needs {LEAST[0]}x{LEAST[1]}."], width))
+        self.inks = Inks(None)
+        self.use_theme(settings.theme)
+
+    @property
+    def desk(self) -> Desk:
+        return self.desks[self.tab]
+
+    def compose(self) -> ComposeResult:
+        header, tabs, *foot = self._frame.values()
+        yield from (header, tabs, Container(*self.desks.values(), self._overlay, id="stage"), *foot, self._too_small)
+
+    def on_mount(self) -> None:
+        self._loop_of_screens = asyncio.get_running_loop()
+        self.go(self.tab)
+        self.redraw()
+        self.set_interval(POLL, self._poll)
+        self.call_after_refresh(self.post.link.start, lambda error: self.soon(partial(self._handle_exception, error)))
+
+    def use_theme(self, name: str) -> None:
+        theme = load_theme(name)
+        if self._colourless:
+            self.theme = "ansi-dark"
+            return
+        c, self.inks = theme.colors, Inks(theme)
+        borders = {"border": c.accent, "border-blurred": c.border, "text-muted": c.dim}
+        self.register_theme(
+            Theme(f"obo-{name}", c.accent, foreground=c.text, background=c.background, dark=theme.dark, variables=borders)
+        )
+        self.theme = f"obo-{name}"
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key):
+            printable = event.is_printable and event.key != "space" and not event.key.startswith("alt+")
+            self._in_turn(partial(self._press, (event.character if printable else None) or event.key))
+        elif isinstance(event, events.Paste):
+            self._in_turn(partial(self.commands.paste, event.text))
+        else:
+            await super().on_event(event)
+
+    def _press(self, key: str) -> None:
+        if key in ("ctrl+c", "ctrl+q"):
+            self.exit()
+        elif self._fits():  # Otherwise the clerk could not see what the key acts on.
+            if key == "enter" and self.post.coach and self.post.coach.finished and not self.post.mode:
+                self.exit(True)
+            else:
+                self.commands.press(key)
+
+    def clicked(self, pane: Pane | None, then: Callable[[], None] | None) -> None:
+        def click() -> None:
+            if pane and not self.post.mode:
+                self.desk.enter(pane)
+            if then:
+                then()
+
+        self._in_turn(click)
+
+    def _in_turn(self, work: Callable[[], None]) -> None:
+        self.post.typed_ahead.append(work)
+        self._attempt(None)
+
+    def soon(self, callback: Callable[[], None]) -> None:
+        if self.is_running:
+            self._loop_of_screens.call_soon_threadsafe(self.call_next, self._attempt, callback)
+
+    def _attempt(self, work: Callable[[], None] | None) -> None:
+        """Do some work and then the keys that wait, each on a desk that is up to date, and redraw."""
+        post = self.post
+        while work or (post.typed_ahead and not post.holding):
+            try:
+                (work or post.typed_ahead.popleft())()
+            except NotNow as reason:
+                post.say(str(reason), "warn")
+            except OboError as error:
+                post.say(str(error), "alarm")
+            work = None
+            self.desk.update()
+        self.redraw()
+
+    def go(self, tab: Tab, key: str | None = None) -> None:
+        self.tab, self.post.mode = tab, None
+        self.desk.come_to(key)
+
+    def catch_up(self) -> None:
+        """Apply what has been stored, by any station."""
+        records = self.post.link.follow()
+        if self.post.settings.bell and any(type(event) is Triggered for record in records for event in record.events):
+            self.bell()
+        if len(records) == MOST_AT_ONCE:
+            self.set_timer(0.001, self._poll)
+
+    def _poll(self) -> None:
+        post, link = self.post, self.post.link
+        try:
+            self.catch_up()
+            state = link.replica.seq, post.now // 1000, link.trouble
+            if state != self._drawn or post.typed_ahead or not link.running.speed:
+                self._firms = connected(link.journal)
+        except OboError as error:
+            link.trouble = str(error)
+            state = -1, 0, link.trouble
+        if state != self._drawn or post.typed_ahead:
+            self._drawn = state
+            self._attempt(self.desk.update)
+
+    def scrolled_by_mode(self) -> Pane | None:
+        return self.desk.pane if isinstance(self.post.mode, Filter) else self._overlay.current()
+
+    def _fits(self) -> bool:
+        return self.size.width >= LEAST[0] and self.size.height >= LEAST[1]
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self.redraw)
+
+    def _dock(self, width: int) -> list[Line]:
+        return (self.post.mode and self.post.mode.dock(width)) or frame.message(self.post, width)
+
+    def _keys(self, width: int) -> list[Line]:
+        post, commands = self.post, self.commands
+        if post.mode:
+            return frame.keys(((spoken(k), label, True, partial(commands.press, k)) for k, label in post.mode.hints), width)
+        shown = [action for action in commands.in_force() if action.label and action.keys and self.desk.lists(action)]
+        return frame.keys(((spoken(a.keys[0]), a.label, self.desk.offers(a), partial(commands.perform, a)) for a in shown), width)
+
+    def redraw(self) -> None:
+        width, height = self.size
+        self._too_small.display = not self._fits()
+        if not self._fits() or not self.is_running:
+            return
+        self.tasks = tasks(self.post.floor, self.post.now)
+        self._overlay.redraw()
+        for desk in self.desks.values():
+            desk.display = desk is self.desk and not self._overlay.display
+        if self.desk.display:
+            self.desk.redraw(wide=width >= WIDE[0] and height >= WIDE[1])
+        for widget in self._frame.values():
+            lines, _ = widget.draw(width, height)
+            if len(lines) != len(widget.lines):
+                widget.styles.height = len(lines)
+            widget.show(lines)
+
+    def _handle_exception(self, error: BaseException) -> None:
+        """Leave quietly, with the terminal restored. Whoever ran the app reports the fault."""
+        self.fault = self.fault or error
+        self.exit(return_code=2)

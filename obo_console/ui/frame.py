@@ -1,0 +1,92 @@
+"""The lines around the desk: the header, the tabs, the tape and the keys."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from obo_console.engine.events import Print
+from obo_console.market.clock import hms
+from obo_console.market.series import name_of
+from obo_console.ui.actions import TABS, TITLES
+from obo_console.ui.text import OVERDUE, Line, Piece, Span, cut, dim, ends, flow, width_of, wrap
+from obo_console.ui.workstation import Workstation
+from obo_console.views.sentences import say_price
+from obo_console.views.tasks import Tab, Task, Urgency
+
+MOST_MESSAGE_LINES = 4
+
+
+def _state(post: Workstation) -> Span:
+    floor = post.floor
+    if floor.day is None:
+        return Span("NO DAY", "warn*")
+    if floor.in_session and post.now >= floor.trading_until:
+        return Span("DAY OVER", "alarm")
+    return Span("OPEN", "good*") if floor.in_session else Span("CLOSED", "warn*")
+
+
+def _saved(post: Workstation) -> Span:
+    if post.past:
+        return Span(" HISTORY, read-only ", "warn!")
+    if post.link.station is None:
+        return Span(" read-only ", "warn!")
+    if post.unsaved or post.link.trouble:
+        return Span(" NOT SAVED ", "alarm!")
+    return Span("saving", "warn") if post.in_flight else Span("saved", "good")
+
+
+def header(post: Workstation, firms: list[str], width: int) -> Line:
+    floor, link = post.floor, post.link
+    where = next((each.terms.post for each in floor.classes.values() if each.terms.post), None)
+    speed = link.running.speed
+    kind = "" if link.journal.kind == "live" else "practice" if link.driver else "simulated"
+    pace = "PAUSED" if not speed else f"x{speed:g}" if speed != 1 else ""
+    when = [f"{floor.day:%a} {floor.day.day} {floor.day:%b %Y}  " if floor.day else "", f"{hms(post.now)} CT  " if post.now else ""]
+    left: list[Piece] = [Span(" OBO  ", "accent*"), f"Post {where}  " if where else "", *when, _state(post)]
+    right: list[Piece] = [_saved(post), " "]
+    wire = f"FIX {' '.join(firms)}" if len(firms) < 3 and width >= 100 else f"FIX {len(firms)}"
+    # From the most to the least important, as far as there is room.
+    for extra in (Span(pace, "warn*"), dim(f"clerk {cut(link.clerk, 12)}"), Span(wire if firms else "", "good"), dim(kind)):
+        if extra.text and width_of([*left, *right, extra]) + 3 <= width:
+            right[:0] = [extra, "  "]
+    return ends(left, right, width)
+
+
+def tabs(post: Workstation, current: Tab, tasks: list[Task], width: int) -> Line:
+    counts = Counter(task.tab for task in tasks)
+    pressing = {t.tab for t in tasks if t.urgency <= Urgency.CLOCK or (t.urgency == Urgency.CROWD and post.now - t.since > OVERDUE)}
+    for count_form, pad in ((" ({})", " "), ("({})", " "), ("({})", ""), ("*", "")):
+        line: list[Piece] = []
+        for tab in TABS:
+            count = count_form.format(counts[tab]) if counts[tab] else ""
+            tone = "accent!" if tab == current else "alarm" if tab in pressing else "warn" if count else "dim"
+            text = f" {post.keymap.key(f'go.{tab}')} {TITLES[tab]}{count}{' ' if tab == current else pad}"
+            line.append(Span(text, tone, partial(post.shell.go, tab)))
+        if width_of(line) <= width:
+            break
+    return line
+
+
+def tape(post: Workstation, width: int) -> Line:
+    prints: list[Line] = []
+    for at, event in reversed((post.past or post.link).tape):
+        mark = Span(f"{event.mdr} " if event.mdr else "", "warn") if isinstance(event, Print) else Span("CXL ", "alarm")
+        price = say_price(post.floor, event.symbol, event.price)
+        prints.append([dim(f"{hms(at)} "), mark, f"{name_of(event.symbol)} {event.qty:,} @ {price}"])
+    return next(iter(flow(prints, width, "   ", " ")), [dim(" No prints yet")])
+
+
+def message(post: Workstation, width: int) -> list[Line]:
+    said = Span(post.link.trouble, "alarm") if post.link.trouble else post.message
+    lines = wrap([said], width - 1)[: MOST_MESSAGE_LINES if said.tone != "good" else 2]
+    return [*([" ", *line] for line in lines), *[[]] * (2 - len(lines))]
+
+
+def keys(entries: Iterable[tuple[str, str, bool, Callable[[], None]]], width: int) -> list[Line]:
+    """Each entry is a key, its label, whether it applies now, and what a click on it does."""
+    items = [
+        [Span(key, "accent*" if applies else "dim", click), Span(f" {label}", "" if applies else "dim", click)]
+        for key, label, applies, click in entries
+    ]
+    roomy, tight = flow(items, width, "   ", " "), flow(items, width, "  ", " ")
+    return roomy if len(roomy) == len(tight) else tight

@@ -1,0 +1,88 @@
+"""What every mode offers the app, and the two simplest."""
+
+import time
+from collections.abc import Callable
+
+from obo_console.ui.text import Line, Span, wrap
+from obo_console.ui.workstation import Workstation
+
+BOUNCE = 0.4  # Seconds in which an Enter is taken for the last one, doubled.
+
+
+class Mode:
+    writes = False
+    hints: tuple[tuple[str, str], ...] = ()  # Keys, and what they do.
+
+    def __init__(self, post: Workstation) -> None:
+        self.post = post
+
+    def key(self, key: str) -> None:
+        raise NotImplementedError
+
+    def paste(self, text: str) -> None:
+        """A mode with nowhere to type ignores it."""
+
+    def dock(self, width: int) -> list[Line] | None:
+        """Its lines at the foot of the screen, if it takes them over."""
+        return None
+
+    def close(self) -> None:
+        if self.post.mode is self:
+            self.post.mode = None
+
+
+class Confirm(Mode):
+    hints = (("y", "Yes"), ("enter", "Yes"), ("n", "No"))
+
+    def __init__(self, post: Workstation, question: str, yes: Callable[[], None], *, writes: bool = True) -> None:
+        super().__init__(post)
+        self.question, self.yes, self.writes = question, yes, writes
+        self._back = post.mode
+        self._asked = time.monotonic() if post.mode else 0.0
+
+    def key(self, key: str) -> None:
+        if key == "enter" and time.monotonic() - self._asked < BOUNCE:
+            self._asked = time.monotonic()
+        elif key in ("y", "Y", "enter"):
+            self.post.mode = self._back
+            self.yes()
+        elif key in ("n", "N", "escape"):
+            self.post.mode = self._back
+
+    def dock(self, width: int) -> list[Line]:
+        return wrap([Span(" ? ", "warn!"), " ", Span(self.question, "warn*")], width, 4)
+
+
+class Page(Mode):
+    """Text to read, over the desk. With `accept`, Enter does that."""
+
+    def __init__(
+        self,
+        post: Workstation,
+        title: str,
+        lines: list[Line],
+        *,
+        hang: int | None = None,
+        accept: tuple[str, Callable[[], None]] | None = None,
+    ) -> None:
+        super().__init__(post)
+        self.title, self.lines, self.hang, self.accept = title, lines, hang, accept
+        self.left = 0  # Columns scrolled past, where lines are not wrapped.
+        self.writes = accept is not None
+        self._back = post.mode
+        sideways = (("right", "Across"),) if hang is None else ()
+        self.hints = (*([("enter", accept[0])] if accept else []), ("down", "Scroll"), *sideways, ("escape", "Close"))
+
+    def shown(self) -> list[Line]:
+        if not self.left:
+            return self.lines
+        return [["".join(p if isinstance(p, str) else p.text for p in line)[self.left :]] for line in self.lines]
+
+    def key(self, key: str) -> None:
+        if key in ("left", "right") and self.hang is None:
+            self.left = max(self.left + (20 if key == "right" else -20), 0)
+        elif key == "enter" and self.accept:
+            self.close()
+            self.accept[1]()
+        elif key in ("escape", "q", "?", "f1", "enter"):
+            self.post.mode = self._back

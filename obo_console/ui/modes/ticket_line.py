@@ -1,0 +1,116 @@
+"""The ticket line, and a paste of several tickets."""
+
+import os
+from functools import partial
+
+from obo_console.engine.events import Refused
+from obo_console.market.text import counted
+from obo_console.tickets.completion import candidates, with_series
+from obo_console.tickets.verbs import VERBS
+from obo_console.ui.modes.editor import Editor
+from obo_console.ui.modes.entry import Entry
+from obo_console.ui.modes.mode import Page
+from obo_console.ui.text import Line, Span, dim, flow
+from obo_console.ui.workstation import Workstation
+
+MOST_PASTED = 1000
+
+
+class TicketLine(Entry):
+    hints = (("enter", "Send"), ("tab", "Complete"), ("up", "History"), ("escape", "Close"))
+
+    def __init__(self, post: Workstation, text: str = "") -> None:
+        super().__init__(post)
+        self.editor = Editor(text)
+        self._recalled = len(post.history)
+        self._cycle: list[str] = []  # The words that Tab is going round.
+        self._offered: tuple[str | None, list[str]] = (None, [])
+
+    def ticket(self) -> str:
+        return with_series(self.editor.text.strip(), self.post.series)
+
+    def unfinished(self, refusal: Refused) -> Line:
+        first, space, _ = self.editor.text.lstrip().lower().partition(" ")
+        if first in VERBS and not self.editor.text.strip()[len(first) :]:
+            return [dim(", or: ".join(VERBS[first].forms))]
+        return [dim(refusal.message)] if space else []
+
+    def _candidates(self) -> list[str]:
+        text = self.editor.text[: self.editor.cursor]
+        if text != self._offered[0]:
+            self._offered = text, candidates(self.post.floor, with_series(text, self.post.series))
+        return self._cycle or self._offered[1]
+
+    def _begun(self) -> str:
+        return self.editor.text[: self.editor.cursor].rpartition(" ")[2]
+
+    def _complete(self, step: int) -> None:
+        words = self._candidates()
+        common = os.path.commonprefix(words)
+        if len(words) == 1:
+            self._take(words[0])
+        elif len(common) > len(self._begun()):
+            self.editor.replace_word(common)
+        elif words:
+            at = words.index(self._begun()) + step if self._cycle else min(step, 0)
+            self._cycle = words
+            self.editor.replace_word(words[at % len(words)])
+
+    def _take(self, word: str) -> None:
+        self.editor.replace_word(word if word.endswith("=") else f"{word} ")
+        self._cycle = []
+
+    def key(self, key: str) -> None:
+        history = self.post.history
+        self.post.say("")
+        if key in ("tab", "shift+tab"):
+            self._complete(1 if key == "tab" else -1)
+            return
+        self._cycle = []
+        if key == "escape" or (key in ("enter", "backspace") and not self.editor.text.strip()):
+            self.close()
+        elif key == "enter":
+            self.submit()
+        elif key in ("up", "down"):
+            self._recalled = max(min(self._recalled + (1 if key == "down" else -1), len(history)), 0)
+            self.editor.set(history[self._recalled] if self._recalled < len(history) else "")
+        elif key != ":" or self.editor.text:
+            self.editor.key(key)
+
+    def paste(self, text: str) -> None:
+        self._cycle = []
+        self.editor.insert(text)
+
+    def dock(self, width: int) -> list[Line]:
+        words, begun = self._candidates(), self._begun()
+        ghost = words[0][len(begun) :] if words and begun and not self._cycle else ""
+        offered = ([Span(word, "accent!" if word == begun else "dim", partial(self._take, word))] for word in words)
+        said = self.read_back(width)
+        return [
+            *said,
+            *[[]] * (2 - len(said)),
+            [Span(" : ", "accent*"), *self.editor.line(width - 3, ghost)],
+            next(iter(flow(offered, width, indent="   ")), []),
+        ]
+
+
+def pasted_tickets(post: Workstation, lines: list[str]) -> Page:
+    """Shown before they run. They then run in order, and stop at the first that is refused."""
+    if len(lines) > MOST_PASTED:
+        return Page(post, "Paste", [[f"That is over {MOST_PASTED:,} lines. Save it, and use `obo run FILE`."]], hang=0)
+
+    def run(at: int) -> None:
+        if at == len(lines):
+            post.say(f"{counted(len(lines), 'pasted line')} ran.", "good")
+        else:
+            post.send(lines[at], done=partial(run, at + 1), failed=partial(stopped, at))
+
+    def stopped(at: int) -> None:
+        post.history.append(lines[at])
+        rest = lines[at + 1 :]
+        post.mode = pasted_tickets(post, rest) if rest else TicketLine(post, lines[at])
+        if isinstance(post.mode, Page):
+            post.mode.title = f"Stopped at: {lines[at][:40]}. These have not run"
+
+    shown: list[Line] = [[dim(f"{number:>4}  "), line] for number, line in enumerate(lines, 1)]
+    return Page(post, f"Paste: {counted(len(lines), 'line')}", shown, hang=6, accept=("Run them", partial(run, 0)))

@@ -1,0 +1,95 @@
+"""Lines of toned text. They are never read as markup, so a user's text stays text."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from rich.cells import cell_len, chop_cells, set_cell_size
+
+from obo_console.market.clock import SECOND, span
+
+_BLOCKS = " ▁▂▃▄▅▆▇█"
+_EIGHTHS = " ▏▎▍▌▋▊▉█"
+LATE, OVERDUE = 30 * SECOND, 60 * SECOND
+
+
+class Span(NamedTuple):
+    text: str
+    tone: str = ""
+    click: Callable[[], None] | None = None
+
+
+Piece = str | Span
+Line = Sequence[Piece]
+
+
+def spans(line: Line) -> list[Span]:
+    return [Span(piece) if isinstance(piece, str) else piece for piece in line]
+
+
+def width_of(line: Line) -> int:
+    return sum(cell_len(piece if isinstance(piece, str) else piece.text) for piece in line)
+
+
+def dim(text: str) -> Span:
+    return Span(text, "dim")
+
+
+def cut(text: str, width: int) -> str:
+    return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
+
+
+def labelled(label: str, *pieces: Piece, width: int = 10) -> Line:
+    return [dim(label.ljust(width)), *pieces]
+
+
+def ends(left: Line, right: Line, width: int) -> Line:
+    return [*left, " " * max(width - width_of(left) - width_of(right), 1), *right]
+
+
+def flow(items: Iterable[Line], width: int, gap: str = "  ", indent: str = "") -> list[Line]:
+    """Whole items, side by side, on as many lines as they need."""
+    lines: list[list[Piece]] = []
+    for item in items:
+        if lines and width_of(lines[-1]) + len(gap) + width_of(item) <= width:
+            lines[-1] += [gap, *item]
+        else:
+            lines.append([indent, *item])
+    return [*lines]
+
+
+def wrap(line: Line, width: int, hang: int = 0) -> list[Line]:
+    """Break a line at its spaces. The later parts are indented by `hang`."""
+    if width_of(line) <= width or width - hang < 4:
+        return [line]
+    lines: list[list[Piece]] = [[]]
+    room = width
+    for each in spans(line):
+        for word in re.findall(r"\S+\s*|\s+", each.text):
+            for part in chop_cells(word, width - hang) if cell_len(word.rstrip()) > width - hang else [word]:
+                if cell_len(part.rstrip()) > room:
+                    lines.append([" " * hang])
+                    room = width - hang
+                lines[-1].append(each._replace(text=part))
+                room -= cell_len(part)
+    return [*lines]
+
+
+def age(millis: int) -> Span:
+    """A wait grows more urgent as it goes on, in marks as well as in colour."""
+    if millis >= OVERDUE:
+        return Span(f"{span(millis)}!!", "alarm")
+    return Span(f"{span(millis)}! ", "warn*") if millis >= LATE else Span(f"{span(millis)}  ")
+
+
+def bar(qty: int, most: int, width: int) -> str:
+    whole, part = divmod(max(qty * width * 8 // max(most, 1), 1 if qty else 0), 8)
+    return "█" * whole + _EIGHTHS[part].strip()
+
+
+def plot(values: Sequence[int], width: int, height: int) -> list[str]:
+    """The values from left to right, thinned to fit, as columns of blocks."""
+    shown = values if len(values) <= width else [values[(i + 1) * len(values) // width - 1] for i in range(width)]
+    low, high = min(shown), max(shown)
+    levels = [1 + (value - low) * (height * 8 - 1) // (high - low) if high > low else 4 for value in shown]
+    return ["".join(_BLOCKS[min(max(level - 8 * row, 0), 8)] for level in levels) for row in reversed(range(height))]

@@ -1,0 +1,169 @@
+"""The live table. It holds its rows' keys only, and asks for the cells of the rows in sight."""
+
+import re
+import time
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from typing import Generic, Literal, NamedTuple, TypeVar
+
+from rich.cells import cell_len
+from textual.events import Click
+
+from obo_console.ui.text import Line, Piece, Span, cut, dim, spans, wrap
+from obo_console.ui.widgets.lines import Pane
+
+K = TypeVar("K", bound=Hashable)
+
+GLANCE = 0.25  # Seconds that a new row must be in sight before a key may act on it.
+_POINT = re.compile(r"\.|(?<=\d)-")
+
+
+class NotNow(Exception):
+    """An action does not apply. The message says what would."""
+
+
+class Col(NamedTuple):
+    """A narrow table drops columns of the highest `spare` first, and then cuts its `loose` ones."""
+
+    head: str
+    align: Literal["left", "right", "point"] = "left"
+    spare: int = 0
+    loose: bool = False
+
+
+def _on_the_point(texts: list[str]) -> list[str]:
+    """3.20 under 12.05, and 4-1/8 under 10 and 15/16."""
+    parts = []
+    for text in texts:
+        at = match.start() if (match := _POINT.search(text)) else len(text)
+        parts.append(("", f" {text}") if "/" in text and not match else (text[:at], text[at:]))
+    tail = max((len(after) for _, after in parts), default=0)
+    return [before + after.ljust(tail) for before, after in parts]
+
+
+class LiveTable(Pane, Generic[K]):
+    """The selection is a key, never a row number. If its row goes, nothing is selected until the clerk moves."""
+
+    def __init__(
+        self, id: str, title: str, columns: Sequence[Col], cells: Callable[[K], Sequence[Piece]], empty: str = ""
+    ) -> None:
+        super().__init__(id, title)
+        self.columns = columns
+        self.cells = cells
+        self.empty = empty
+        self.filter = ""
+        self.words: Callable[[K], str] = lambda key: " ".join(each.text for each in spans(self.cells(key)))
+        self.keys: Sequence[K] = ()
+        self.selected: K | None = None
+        self._index = 0
+        self._lost = False
+        self._acted = False
+        self._appeared = 0.0
+        self._widths: dict[int, int] = {}
+
+    def set_rows(self, keys: Sequence[K], first: K | None = None) -> None:
+        """`first` is the row to select if there has been no selection."""
+        if words := self.filter.upper().split():
+            keys = [key for key in keys if (text := self.words(key).upper()) and all(word in text for word in words)]
+        before, self.keys = self.keys, keys
+        if self.selected is not None:
+            if self._index < len(keys) and keys[self._index] == self.selected:
+                self._acted = False
+                return
+            if self.selected in keys:
+                index = keys.index(self.selected)
+                self.top += (index - self._index) if self.top else 0  # It stays where it is on the screen.
+                self._index, self._acted = index, False
+                return
+            self.selected, self._lost = None, not self._acted
+        elif not self._lost:
+            self._index = keys.index(first) if first is not None and first in keys else 0
+        self._acted = False
+        if not keys:
+            self._lost = False
+        elif not self._lost:
+            self._go(self._index)
+            if self.selected not in before:
+                self._appeared = time.monotonic()
+
+    def _go(self, index: int) -> None:
+        self._index = max(min(index, len(self.keys) - 1), 0)
+        self.selected, self._lost, self._appeared = self.keys[self._index] if self.keys else None, False, 0.0
+
+    def move(self, rows: int) -> None:
+        self._go(self._index + rows - (self._lost and rows > 0))
+
+    def select(self, key: K) -> bool:
+        if found := key in self.keys:
+            self._go(self.keys.index(key))
+        return found
+
+    def reset(self) -> None:
+        """The table is about to list something else."""
+        self.selected, self._lost, self.top, self._widths = None, False, 0, {}
+
+    def looked_at(self) -> None:
+        """The clerk came here, so what is selected is the clerk's own choice."""
+        self._go(self._index)
+
+    def acted(self) -> None:
+        """If the clerk's own ticket has removed the row, the selection moves on to the next."""
+        self._acted = True
+
+    def chosen(self, what: str) -> K:
+        """The key to act on."""
+        if self.selected is None:
+            raise NotNow(f"That {what} has gone. Choose another with ↑ or ↓." if self.keys else f"There is no {what}.")
+        if time.monotonic() - self._appeared < GLANCE:
+            raise NotNow(f"Nothing was done: that {what} had only just appeared. Press the key again.")
+        return self.selected
+
+    def draw(self, width: int, height: int) -> tuple[list[Line], int | None]:
+        room, count = max(height - 1, 1), len(self.keys)
+        index = min(self._index, count - 1)
+        if not self.top - room < index < self.top + 2 * room:
+            self.top = index - room // 2
+        self.top = max(min(max(min(self.top, index), index - room + 1), count - room), 0)
+        title = f"{self.title} /{self.filter}" if self.filter else self.title
+        self.frame(title, f"{index + 1:,} of {count:,}" if count > room else "")
+        if not count:
+            return wrap([dim(f"Nothing matches {self.filter}." if self.filter else self.empty)], width), None
+        keys = self.keys[self.top : self.top + room]
+        lines = self._lay_out([spans(self.cells(key)) for key in keys], width - 1)
+        marks = [" ", *(("▶" if self.active else "›") if key == self.selected else " " for key in keys)]
+        lit = index - self.top + 1 if self.active and self.selected is not None else None
+        return [[Span(mark, "accent"), *line] for mark, line in zip(marks, lines, strict=True)], lit
+
+    def _lay_out(self, rows: list[list[Span]], width: int) -> list[Line]:
+        texts, widths = {}, {}
+        for i, column in enumerate(self.columns):
+            cells = [row[i].text for row in rows]
+            texts[i] = [column.head, *(_on_the_point(cells) if column.align == "point" else cells)]
+            # A column does not shrink again, so that the table holds still as prices change.
+            widths[i] = self._widths[i] = max(self._widths.get(i, 0), *map(cell_len, texts[i]))
+        for spare in sorted({column.spare for column in self.columns} - {0}, reverse=True):
+            if sum(widths.values()) + len(widths) - 1 > width:
+                widths = {i: each for i, each in widths.items() if self.columns[i].spare != spare}
+        for i in widths:
+            if self.columns[i].loose and (over := sum(widths.values()) + len(widths) - 1 - width) > 0:
+                widths[i] = max(widths[i] - over, 4)
+        gap = " " * min(max((width - sum(widths.values())) // len(widths), 1), 2)
+        lines: list[Line] = []
+        for y in range(len(rows) + 1):
+            line: list[Piece] = []
+            for i, room in widths.items():
+                text, cell = cut(texts[i][y], room), rows[y - 1][i] if y else dim("")
+                pad = " " * (room - cell_len(text))
+                line += (cell._replace(text=text + pad if self.columns[i].align == "left" else pad + text), gap)
+            lines.append(line)
+        return lines
+
+    def action_under(self, event: Click) -> Callable[[], None] | None:
+        offset, on_cell = event.get_content_offset(self), super().action_under(event)
+        if offset is None or not 0 < offset.y <= len(self.keys) - self.top:
+            return None
+        return partial(self._click, self.keys[self.top + offset.y - 1], on_cell)
+
+    def _click(self, key: K, on_cell: Callable[[], None] | None) -> None:
+        if self.select(key) and on_cell:
+            on_cell()

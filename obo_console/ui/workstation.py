@@ -1,0 +1,149 @@
+"""The console's state apart from its widgets: what has the keyboard, what was last said, and tickets on their way."""
+
+import time
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Protocol
+
+from obo_console.engine.events import Refused
+from obo_console.engine.floor import Floor
+from obo_console.engine.messages import Event
+from obo_console.journal.records import Record
+from obo_console.market.clock import Instant
+from obo_console.market.errors import OboError, Refusal
+from obo_console.settings import Settings
+from obo_console.station import Station, refusal_in
+from obo_console.station.reading import preview
+from obo_console.ui.actions import Keymap
+from obo_console.ui.link import Link
+from obo_console.ui.past import Past
+from obo_console.ui.readback import told
+from obo_console.ui.text import Span
+from obo_console.ui.widgets.table import NotNow
+from obo_console.views.sentences import say_refusal
+from obo_console.views.tasks import Tab
+
+if TYPE_CHECKING:
+    from obo_console.ui.coach import Coach
+    from obo_console.ui.modes.mode import Mode
+
+# What a key acts on, as a value that can be compared. It is read from the screens' floor and again under the lock.
+Watch = Callable[[Floor], object]
+Outcome = list[Record] | OboError
+
+HOLD = 0.5  # Seconds that keys wait behind a ticket, so that each meets the book that the ticket left.
+CHANGED = Refusal("changed", "That changed just now, so nothing was done. Look again, then repeat it if it still holds.")
+
+
+class Shell(Protocol):
+    """What the workstation needs of the app around it."""
+
+    def soon(self, callback: Callable[[], None]) -> None:
+        """Run it on the screens' thread, from any thread, and then redraw."""
+
+    def catch_up(self) -> None: ...
+
+    def go(self, tab: Tab, key: str | None = None) -> None: ...
+
+
+class Workstation:
+    def __init__(self, link: Link, settings: Settings, keymap: Keymap, shell: Shell) -> None:
+        self.link, self.settings, self.keymap, self.shell = link, settings, keymap, shell
+        self.mode: Mode | None = None
+        self.past: Past | None = None
+        self.coach: Coach | None = None
+        self.message = Span("")
+        self.history: deque[str] = deque(maxlen=500)
+        self.series: str | None = None  # What a ticket that names none is for.
+        self.sent = 0
+        self.in_flight = 0
+        self.unsaved = False
+        self.typed_ahead: deque[Callable[[], None]] = deque()
+        self._hold_until = 0.0
+
+    @property
+    def floor(self) -> Floor:
+        return (self.past or self.link).replica.floor
+
+    @property
+    def now(self) -> Instant:
+        return self.past.at if self.past else self.link.clock(self.link.replica.floor.now)
+
+    @property
+    def holding(self) -> bool:
+        return self.in_flight > 0 and time.monotonic() < self._hold_until
+
+    def say(self, text: str, tone: str = "") -> None:
+        self.message = Span(text, tone)
+
+    def check_may_write(self) -> None:
+        if self.past:
+            raise NotNow(self.keymap.fill("History is read-only. Press {past.leave} to return to the present."))
+        if self.link.station is None:
+            raise NotNow("This station is read-only.")
+
+    def open(self, mode: "Mode") -> None:
+        if mode.writes:
+            self.check_may_write()
+        self.mode = mode
+        self.say("")
+
+    def preview(self, ticket: str) -> list[Event]:
+        return preview(self.link.journal, self.floor, ticket, self.now, self.link.clerk)[1]
+
+    def send(
+        self,
+        ticket: str,
+        *,
+        watch: Watch | None = None,
+        seen: object = None,
+        done: Callable[[], None] | None = None,
+        failed: Callable[[], None] | None = None,
+    ) -> None:
+        """Give a ticket to the station. It is refused if `watch` no longer gives what was `seen`, or gives now."""
+        self.check_may_write()
+        if self.coach and not self.coach.allows(ticket):
+            if failed:
+                failed()
+            return
+        if watch and seen is None:
+            seen = watch(self.floor)
+
+        def guard(floor: Floor) -> Refusal | None:
+            return CHANGED if watch and watch(floor) != seen else None
+
+        def job(station: Station) -> None:
+            outcome: Outcome
+            try:
+                outcome = station.submit(ticket, guard=guard)
+            except OboError as error:
+                outcome = error
+            self.shell.soon(partial(self._answered, ticket, outcome, done, failed))
+
+        self.sent += 1
+        self.in_flight += 1
+        self._hold_until = time.monotonic() + HOLD
+        self.link.ask(job)
+
+    def _answered(
+        self, ticket: str, outcome: Outcome, done: Callable[[], None] | None, failed: Callable[[], None] | None
+    ) -> None:
+        self.in_flight -= 1
+        self.unsaved = isinstance(outcome, OboError)
+        self.shell.catch_up()
+        if isinstance(outcome, OboError):
+            problem = f"NOT STORED: {ticket}. {outcome}"
+        elif isinstance(refusal := refusal_in(outcome), Refused):
+            problem = f"Refused: {say_refusal(refusal)}"
+        else:
+            self.say(told(self.floor, outcome[-1].events if outcome else []), "good")
+            if self.coach:
+                self.coach.stored()
+            if done:
+                done()
+            return
+        self.typed_ahead.clear()  # Those keys were meant for a book in which the ticket had gone through.
+        if failed:
+            failed()
+        self.say(problem, "alarm")
