@@ -28,14 +28,26 @@ def _as_windows(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("as-windows", _as_windows)
 
 
-def _decoder(start: bytes, name: str) -> codecs.IncrementalDecoder:
+def wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a file's first bytes show one: by a byte-order mark, or by their zeros."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
-            return codecs.getincrementaldecoder(encoding)("replace")
+            return encoding
     for encoding, text, zeros in (("utf-16-le", start[0:8:2], start[1:8:2]), ("utf-16-be", start[1:8:2], start[0:8:2])):
         if zeros and not any(zeros) and all(text):
-            return codecs.getincrementaldecoder(encoding)("replace")
-    if b"\0" in start[:32] or start.startswith((b"PK\3\4", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
+            return encoding
+    return None
+
+
+def is_document(start: bytes) -> bool:
+    """Whether these first bytes, which are in no wide encoding, begin something other than plain text."""
+    return b"\0" in start[:32] or start.startswith((b"PK\3\4", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0"))
+
+
+def _decoder(start: bytes, name: str) -> codecs.IncrementalDecoder:
+    if encoding := wide_encoding(start):
+        return codecs.getincrementaldecoder(encoding)("replace")
+    if is_document(start):
         raise OboError(f"{name} is not plain text. Save the tickets as text, one to a line.")
     return codecs.getincrementaldecoder("utf-8-sig")("as-windows")
 

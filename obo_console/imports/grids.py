@@ -1,0 +1,97 @@
+"""A file as rows of text: its limits, its encoding, and the ways that its lines might be cut into cells."""
+
+import csv
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from obo_console.imports.sheet import fault
+from obo_console.market.errors import OboError
+from obo_console.market.text import shown
+from obo_console.tickets.files import is_document, wide_encoding
+
+MB = 1024 * 1024
+MAX_FILE = 64 * MB
+MAX_LINE = 65_536
+MAX_ROWS = 1_000_000
+SEPARATORS = ",;\t|"
+
+Cells = tuple[int, list[str]]  # A row, after the number of its line.
+
+_UNSEEN = re.compile("[\ufeff\u200b\u200e\u200f\u00ad]")
+
+
+class Grid(NamedTuple):
+    """A worksheet, or a text cut at one separator. It has no empty rows, and its cells are trimmed."""
+
+    rows: Iterator[Cells]
+    separator: str = ""
+    worksheet: str = ""
+
+
+def contents(path: Path, name: str) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE + 1)
+        if data.startswith(b"\x1f\x8b") and len(data) <= MAX_FILE:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE + 1)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise OboError(f"{name} cannot be unpacked: {error}. Check that the file is whole.") from error
+    except OSError as error:
+        raise OboError(f"Cannot read {name}: {error.strerror}. Check the name.") from error
+    if len(data) > MAX_FILE:
+        raise OboError(f"{name} is over {MAX_FILE // MB} MB, the most that one import takes. Split it.")
+    return data
+
+
+def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, list[str]]:
+    """The text, and a note if its encoding had to be assumed. What a file marks comes before what was asked for."""
+    wide = wide_encoding(data)
+    if not wide and is_document(data):
+        raise OboError(f"{name} is neither text nor a workbook. Save the table as CSV or XLSX.")
+    known = wide or ("utf-8" if data.startswith(b"\xef\xbb\xbf") else encoding)
+    try:
+        return data.decode(known or "utf-8"), []
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        if known:
+            raise fault(name, line, f"The text is not {known}. Save the file again as UTF-8.") from error
+    except (LookupError, ValueError) as error:
+        raise OboError(f"{shown(known or '')} is not an encoding. Give --encoding one like cp1250.") from error
+    note = f"Line {line} is not UTF-8, so it was read as Windows-1252. If names look wrong, give --encoding."
+    return data.decode("utf-8", "as-windows"), [note]
+
+
+def trimmed(cell: str) -> str:
+    return (cell if cell.isascii() else _UNSEEN.sub("", cell)).strip()
+
+
+def text_grids(text: str, name: str) -> list[Grid]:
+    """One for each separator. Which is right shows in which has a header."""
+    text = (text if text.isascii() else _UNSEEN.sub("", text)).replace("\r\r\n", "\n").rstrip("\x1a\0")
+    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
+        raise OboError(f"{name} has over {MAX_ROWS:,} lines, the most that one import takes. Split it.")
+    lines = io.StringIO(text, newline=None).readlines()
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_LINE:
+            raise fault(name, number, f"The line is over {MAX_LINE:,} characters. A table has one row a line.")
+    return [Grid(_rows(lines, separator, name), separator) for separator in SEPARATORS]
+
+
+def _rows(lines: list[str], separator: str, name: str) -> Iterator[Cells]:
+    # Left open, a quotation mark would swallow the rest of the file. This last line shows whether one did.
+    reader = csv.reader([*lines, "\n"], delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for row in reader:
+            if row and reader.line_num > len(lines):
+                raise csv.Error
+            if any(cells := list(map(str.strip, row))):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise fault(name, line, "A quotation mark is not closed. Close it, or take it out.") from error
