@@ -1,0 +1,87 @@
+"""Who may log on, and the checks that every message's header must pass."""
+
+import re
+from collections.abc import Mapping, Sequence
+from hmac import compare_digest
+from typing import NamedTuple
+
+from obo_console.fix import limits
+from obo_console.fix.tags import FIX42, FIX44, Msg, Tag
+from obo_console.fix.wire import Malformed, Message, Why, stamp, to_bytes
+from obo_console.market.clock import SECOND, Instant
+from obo_console.market.errors import OboError
+from obo_console.market.text import shown
+from obo_console.settings import Fix, FixFirm
+from obo_console.tickets.words import MAX_TEXT
+
+_COMP_ID = re.compile(r"[!-~]([ -~]{0,62}[!-~])?")
+
+
+class Roster(NamedTuple):
+    """The gateway's own CompID, and the firms that it admits by theirs."""
+
+    comp_id: str
+    firms: Mapping[str, FixFirm]
+
+
+def roster(settings: Fix, comp_id: str | None, pairs: Sequence[str]) -> Roster:
+    """The settings, with what the command line adds. A firm named in both keeps its password."""
+    firms, given = dict(settings.firms), set[str]()
+    for pair in pairs:
+        name, equals, firm = pair.partition("=")
+        if not equals:
+            raise OboError(f"--firm {shown(pair)} has no clearing firm. Write it like FIRM1=551.")
+        if name in given:
+            raise OboError(f"--firm names {shown(name)} twice. Give each CompID once.")
+        given.add(name)
+        firms[name] = FixFirm(firm, firms[name].password if name in firms else None)
+    if not firms:
+        raise OboError("No firm could log on. Add --firm FIRM1=551, or a [fix.firms.FIRM1] table to the settings.")
+    ours = settings.comp_id if comp_id is None else comp_id
+    for name in (ours, *firms):
+        if not _COMP_ID.fullmatch(name):
+            raise OboError(f"{shown(name)} cannot be a CompID. Use 1 to 64 printable ASCII characters.")
+    for name, entry in firms.items():
+        if not 0 < len(str(entry.firm).strip()) <= MAX_TEXT:
+            raise OboError(f"{name} needs a clearing firm of 1 to {MAX_TEXT} characters, like {name}=551.")
+    return Roster(ours, firms)
+
+
+def why_unknown(message: Message, roster: Roster) -> str | None:
+    """What keeps a first message from being a firm's Logon. It does not say whether CompID or password is wrong."""
+    if message.get(Tag.BeginString) not in (FIX42, FIX44):
+        return f"The gateway speaks {FIX42} and {FIX44}. Set {Tag.BeginString.label} to one of them."
+    if message.kind != Msg.Logon:
+        return "The first message must be a Logon."
+    if message.get(Tag.TargetCompID) != roster.comp_id:
+        return f"This is {roster.comp_id}. Set {Tag.TargetCompID.label} to that."
+    firm = roster.firms.get(message.get(Tag.SenderCompID))
+    offered = to_bytes(message.get(Tag.Password) or message.get(Tag.RawData))
+    if firm is None or (firm.password and not compare_digest(offered, to_bytes(firm.password))):
+        return f"That {Tag.SenderCompID.label} is not admitted, or its password is wrong. Ask the post."
+    return None
+
+
+def check_times(message: Message, arrived: Instant) -> None:
+    sent = message.time(Tag.SendingTime)
+    if abs(sent - arrived) > limits.CLOCK_SKEW * SECOND:
+        text = f"{Tag.SendingTime.label} is over {limits.CLOCK_SKEW} seconds from {stamp(arrived)} UTC. Set your clock."
+        raise Malformed(Why.SENDING_TIME, Tag.SendingTime, text)
+    # Many engines leave the original's time off a gap fill, which has no original.
+    resent = message.flag(Tag.PossDupFlag) and (message.kind != Msg.SequenceReset or message.get(Tag.OrigSendingTime))
+    if resent and message.time(Tag.OrigSendingTime) > sent:
+        text = f"{Tag.OrigSendingTime.label} is after {Tag.SendingTime.label}. Set your clock."
+        raise Malformed(Why.SENDING_TIME, Tag.OrigSendingTime, text)
+
+
+def check_logon(message: Message, arrived: Instant) -> None:
+    if message.fault:
+        raise message.fault
+    check_times(message, arrived)
+    message.needed(Tag.HeartBtInt)
+    if not message.seq:
+        raise Malformed(Why.MISSING, Tag.MsgSeqNum, f"{Tag.MsgSeqNum.label} must be 1 or more.")
+    if message.flag(Tag.ResetSeqNumFlag) and message.seq != 1:
+        raise Malformed(Why.VALUE, Tag.MsgSeqNum, f"With {Tag.ResetSeqNumFlag.label}, {Tag.MsgSeqNum.label} must be 1.")
+    if message.get(Tag.EncryptMethod) not in ("", "0"):
+        raise Malformed(Why.VALUE, Tag.EncryptMethod, f"{Tag.EncryptMethod.label} must be 0. Use a TLS or SSH tunnel.")

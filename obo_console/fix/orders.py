@@ -1,0 +1,63 @@
+"""A firm's order as the firm knows it. The book forgets an order that is done; the firm may still ask."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from obo_console.market.price import Price
+from obo_console.market.terms import Terms
+
+PREFIX = "FIX"
+
+
+class Status(StrEnum):
+    """OrdStatus(39)."""
+
+    NEW = "0"
+    PARTLY_FILLED = "1"
+    FILLED = "2"
+    DONE_FOR_DAY = "3"
+    CANCELED = "4"
+    PENDING_CANCEL = "6"
+    REJECTED = "8"
+    EXPIRED = "C"
+
+
+class FirmOrder(Struct, omit_defaults=True):
+    """Its fields and defaults are part of the stored format."""
+
+    name: str  # The book's name for it, and its OrderID.
+    comp_id: str
+    cl_ord_id: str
+    side: str  # Side(54), Symbol(55) and Account(1), as the firm sent them.
+    named: str
+    account: str
+    symbol: str
+    qty: int
+    price: Price | None
+    terms: Terms
+    cabinet: bool
+    live: int  # Booked, rerouted or triggered.
+    filled: int = 0
+    value: int = 0  # Each fill's quantity times its price.
+    withheld: int = 0  # Off the book, but the firm hears of its end only once the triggered part is decided.
+    ending: Status = Status.CANCELED  # Its status if it ends unfilled.
+    cancelling: bool = False
+    cancel_id: str = ""  # The ClOrdID of the cancel that is not yet answered.
+
+    @property
+    def leaves(self) -> int:
+        return self.live + self.withheld
+
+    @property
+    def status(self) -> Status:
+        if not self.leaves:
+            return Status.FILLED if self.filled >= self.qty else self.ending
+        if self.cancelling:
+            return Status.PENDING_CANCEL
+        return Status.PARTLY_FILLED if self.filled else Status.NEW
+
+    @property
+    def average(self) -> Price:
+        """To the nearest millionth."""
+        return (2 * self.value + self.filled) // (2 * self.filled) if self.filled else 0

@@ -1,0 +1,131 @@
+"""The business messages that go to a firm, as FIX 4.4 has them."""
+
+from enum import StrEnum
+
+from obo_console.fix.orders import FirmOrder, Status
+from obo_console.fix.tags import Msg, Tag
+from obo_console.fix.wire import Fields, Message, stamp
+from obo_console.market.clock import Instant
+from obo_console.market.errors import Refusal
+from obo_console.market.price import decimal
+from obo_console.market.series import parse_osi, strike_name
+
+NO_ORDER = "NONE"
+
+
+class Happened(StrEnum):
+    """ExecType(150). An order's end is reported by its status, which has the same code."""
+
+    NEW = "0"
+    REPLACED = "5"
+    PENDING_CANCEL = "6"
+    REJECTED = "8"
+    RESTATED = "D"
+    TRADE = "F"
+    CORRECTED = "G"
+    BROKEN = "H"
+    STATUS = "I"
+
+
+# By the refusal's code. Any other is 99.
+ORDER_REASONS = {
+    **dict.fromkeys(("unknown-series", "ambiguous-series", "expired"), "1"),
+    **dict.fromkeys(("no-day", "day-closed", "day-over", "not-open"), "2"),
+    "over-size": "3",
+    "unknown-order": "5",
+    "duplicate-id": "6",
+    "unsupported": "11",
+}
+CANCEL_REASONS = {"not-live": "0", "already-filled": "0", "unknown-order": "1", "cancelling": "3", "duplicate-id": "6"}
+# The book names the ticket's word; a firm needs the tag.
+_HINTS = {"no-borrow": f" By FIX, that is {Tag.LocateReqd.label}=N."}
+
+
+def _said(refusal: Refusal) -> str:
+    return refusal.message + _HINTS.get(refusal.code, "")
+
+
+def _instrument(order: FirmOrder) -> Fields:
+    contract = parse_osi(order.symbol)
+    if contract is None:
+        return {Tag.Symbol: order.named}
+    return {
+        Tag.Symbol: order.named,
+        Tag.CFICode: f"O{contract.right}XXXX",
+        Tag.SecurityType: "OPT",
+        Tag.MaturityMonthYear: f"{contract.expiry:%Y%m}",
+        Tag.MaturityDate: f"{contract.expiry:%Y%m%d}",
+        Tag.StrikePrice: strike_name(contract.strike),
+    }
+
+
+def execution(order: FirmOrder, happened: str, exec_id: str, at: Instant) -> Fields:
+    return {
+        Tag.MsgType: Msg.ExecutionReport,
+        Tag.OrderID: order.name,
+        Tag.ClOrdID: order.cl_ord_id,
+        Tag.ExecID: exec_id,
+        Tag.ExecType: happened,
+        Tag.OrdStatus: order.status,
+        Tag.Account: order.account,
+        **_instrument(order),
+        Tag.Side: order.side,
+        Tag.OrderQty: str(order.qty),
+        Tag.OrdType: "1" if order.price is None else "2",
+        Tag.PriceType: "10" if order.cabinet else "",
+        Tag.Price: "" if order.price is None else decimal(order.price),
+        Tag.TimeInForce: "1" if order.terms.gtc else "0",
+        Tag.PositionEffect: {"opening": "O", "closing": "C", None: ""}[order.terms.position],
+        Tag.LeavesQty: str(order.leaves),
+        Tag.CumQty: str(order.filled),
+        Tag.AvgPx: decimal(order.average),
+        Tag.TransactTime: stamp(at),
+    }
+
+
+def rejection(request: Message, refusal: Refusal, exec_id: str, at: Instant, order: FirmOrder | None = None) -> Fields:
+    """With an `order` whose ClOrdID was used again, it gives that order's state, lest the firm think it dead."""
+    fields: Fields = {
+        Tag.MsgType: Msg.ExecutionReport,
+        Tag.OrderID: NO_ORDER,
+        Tag.ExecID: exec_id,
+        Tag.ExecType: Happened.REJECTED,
+        Tag.OrdStatus: Status.REJECTED,
+        Tag.Account: request.get(Tag.Account),
+        Tag.Symbol: request.get(Tag.Symbol) or "[N/A]",
+        Tag.Side: request.get(Tag.Side) or "7",  # Undisclosed.
+        Tag.OrderQty: request.get(Tag.OrderQty),
+        Tag.LeavesQty: "0",
+        Tag.CumQty: "0",
+        Tag.AvgPx: "0",
+        Tag.TransactTime: stamp(at),
+    }
+    return (execution(order, Happened.REJECTED, exec_id, at) if order else fields) | {
+        Tag.ClOrdID: request.get(Tag.ClOrdID),
+        Tag.OrdRejReason: ORDER_REASONS.get(refusal.code, "99"),
+        Tag.Text: _said(refusal),
+    }
+
+
+def cancel_reject(order: FirmOrder | None, cl_ord_id: str, original: str, replace: bool, refusal: Refusal) -> Fields:
+    return {
+        Tag.MsgType: Msg.OrderCancelReject,
+        Tag.OrderID: order.name if order else NO_ORDER,
+        Tag.ClOrdID: cl_ord_id,
+        Tag.OrigClOrdID: original,
+        Tag.OrdStatus: order.status if order else Status.REJECTED,
+        Tag.CxlRejResponseTo: "2" if replace else "1",
+        Tag.CxlRejReason: CANCEL_REASONS.get(refusal.code, "99"),
+        Tag.Text: _said(refusal),
+    }
+
+
+def business_reject(request: Message, reason: str, text: str) -> Fields:
+    return {
+        Tag.MsgType: Msg.BusinessMessageReject,
+        Tag.RefSeqNum: str(request.seq),
+        Tag.RefMsgType: request.kind,
+        Tag.BusinessRejectRefID: request.get(Tag.ClOrdID),
+        Tag.BusinessRejectReason: reason,
+        Tag.Text: text,
+    }

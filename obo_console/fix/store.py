@@ -1,0 +1,147 @@
+"""The gateway's own tables in the book. They are written only inside the station's transaction."""
+
+import json
+from typing import Any, NamedTuple, TypeVar
+
+from msgspec import convert, to_builtins
+
+from obo_console.fix.orders import PREFIX, FirmOrder
+from obo_console.fix.wire import Fields, to_bytes
+from obo_console.journal.faults import Damaged
+from obo_console.journal.store import Journal
+from obo_console.market.clock import Instant
+
+T = TypeVar("T")
+
+TABLES = {
+    "fix_cursor": "(seq INTEGER NOT NULL, day TEXT NOT NULL, exec_id INTEGER NOT NULL)",
+    "fix_sessions": """(
+        comp_id TEXT PRIMARY KEY, version TEXT NOT NULL, next_in INTEGER NOT NULL, next_out INTEGER NOT NULL,
+        logged_on INTEGER NOT NULL DEFAULT 0
+    ) WITHOUT ROWID""",
+    "fix_messages": """(
+        id INTEGER PRIMARY KEY, comp_id TEXT NOT NULL, seq INTEGER, sent INTEGER, fields TEXT NOT NULL,
+        UNIQUE (comp_id, seq)
+    )""",
+    "fix_orders": "(number INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, state TEXT NOT NULL)",
+    "fix_names": """(
+        comp_id TEXT NOT NULL, cl_ord_id BLOB NOT NULL, day TEXT NOT NULL, name TEXT NOT NULL,
+        PRIMARY KEY (comp_id, cl_ord_id)
+    ) WITHOUT ROWID""",
+    "fix_fills": """(
+        trade TEXT NOT NULL, name TEXT NOT NULL, exec_id TEXT NOT NULL, PRIMARY KEY (trade, name)
+    ) WITHOUT ROWID""",
+}
+
+
+class Cursor(NamedTuple):
+    """The last record that has been reported, and the book's day at that record."""
+
+    seq: int
+    day: str
+
+
+class Numbers(NamedTuple):
+    version: str
+    next_in: int = 1
+    next_out: int = 1
+
+
+def _written(value: object) -> str:
+    # Not msgspec's JSON, which refuses the escapes that stand for a firm's bytes when they are not UTF-8.
+    return json.dumps(value, separators=(",", ":"))
+
+
+class Store:
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self._run = journal.db.execute
+
+    def _one(self, query: str, *values: object) -> Any:
+        return self._run(query, values).fetchone()
+
+    def _read(self, text: str, kind: type[T]) -> T:
+        try:
+            return convert(json.loads(text), kind, str_keys=True)
+        except (TypeError, ValueError) as error:
+            raise Damaged(self._journal.name, "a row of the gateway's cannot be read") from error
+
+    def lay_out(self, head: Cursor) -> None:
+        """Make the tables on first use. Nothing before `head` can be a firm's."""
+        for name, columns in TABLES.items():
+            self._run(f"CREATE TABLE IF NOT EXISTS {name} {columns}")
+        self._run("INSERT INTO fix_cursor SELECT ?, ?, 0 WHERE NOT EXISTS (SELECT 1 FROM fix_cursor)", head)
+
+    def cursor(self) -> Cursor:
+        return Cursor(*self._one("SELECT seq, day FROM fix_cursor"))
+
+    def keep_cursor(self, cursor: Cursor) -> None:
+        self._run("UPDATE fix_cursor SET seq = ?, day = ?", cursor)
+
+    def new_exec_id(self) -> str:
+        self._run("UPDATE fix_cursor SET exec_id = exec_id + 1")
+        return f"E{self._one('SELECT exec_id FROM fix_cursor')[0]}"
+
+    def numbers(self, comp_id: str) -> Numbers | None:
+        row = self._one("SELECT version, next_in, next_out FROM fix_sessions WHERE comp_id = ?", comp_id)
+        return Numbers(*row) if row else None
+
+    def keep_numbers(self, comp_id: str, numbers: Numbers, logged_on: bool) -> None:
+        self._run("INSERT OR REPLACE INTO fix_sessions VALUES (?, ?, ?, ?, ?)", (comp_id, *numbers, logged_on))
+
+    def log_all_off(self) -> None:
+        self._run("UPDATE fix_sessions SET logged_on = 0 WHERE logged_on")
+
+    def post(self, comp_id: str, fields: Fields) -> int:
+        """Queue a message. It is numbered only when sent, so that a firm that comes back with a reset still gets it."""
+        text = _written({int(tag): value for tag, value in fields.items() if value})
+        row = self._run("INSERT INTO fix_messages (comp_id, fields) VALUES (?, ?)", (comp_id, text))
+        return row.lastrowid or 0
+
+    def waiting(self, comp_id: str, most: int) -> list[tuple[int, Fields]]:
+        query = "SELECT id, fields FROM fix_messages WHERE comp_id = ? AND seq IS NULL ORDER BY id LIMIT ?"
+        return [(key, self._read(text, Fields)) for key, text in self._run(query, (comp_id, most)).fetchall()]
+
+    def mark_sent(self, key: int, seq: int, at: Instant) -> None:
+        self._run("UPDATE fix_messages SET seq = ?, sent = ? WHERE id = ?", (seq, at, key))
+
+    def next_sent(self, comp_id: str, first: int) -> tuple[int, Instant, Fields] | None:
+        query = "SELECT seq, sent, fields FROM fix_messages WHERE comp_id = ? AND seq >= ? ORDER BY seq LIMIT 1"
+        row = self._one(query, comp_id, first)
+        return (row[0], row[1], self._read(row[2], Fields)) if row else None
+
+    def forget_sent(self, comp_id: str) -> None:
+        self._run("DELETE FROM fix_messages WHERE comp_id = ? AND seq IS NOT NULL", (comp_id,))
+
+    def new_name(self, taken: set[str]) -> str:
+        """One that no firm's order has ever had, nor a clerk's today."""
+        number = (self._one("SELECT max(number) FROM fix_orders")[0] or 0) + 1
+        while f"{PREFIX}{number}" in taken:
+            number += 1
+        return f"{PREFIX}{number}"
+
+    def order(self, name: str) -> FirmOrder | None:
+        row = self._one("SELECT state FROM fix_orders WHERE name = ?", name)
+        return self._read(row[0], FirmOrder) if row else None
+
+    def keep_order(self, order: FirmOrder) -> None:
+        row = int(order.name.removeprefix(PREFIX)), order.name, _written(to_builtins(order))
+        self._run("INSERT OR REPLACE INTO fix_orders VALUES (?, ?, ?)", row)
+
+    def named(self, comp_id: str, cl_ord_id: str) -> tuple[FirmOrder | None, str]:
+        """The order that a firm last meant by a ClOrdID, and the day on which it did."""
+        query = "SELECT name, day FROM fix_names WHERE comp_id = ? AND cl_ord_id = ?"
+        row = self._one(query, comp_id, to_bytes(cl_ord_id))
+        return (self.order(row[0]), row[1]) if row else (None, "")
+
+    def keep_name(self, order: FirmOrder, cl_ord_id: str, day: str) -> None:
+        row = order.comp_id, to_bytes(cl_ord_id), day, order.name
+        self._run("INSERT OR REPLACE INTO fix_names VALUES (?, ?, ?, ?)", row)
+
+    def fill(self, trade: str, name: str) -> str | None:
+        """The ExecID under which that order's side of a trade was last reported."""
+        row = self._one("SELECT exec_id FROM fix_fills WHERE trade = ? AND name = ?", trade, name)
+        return row[0] if row else None
+
+    def keep_fill(self, trade: str, name: str, exec_id: str) -> None:
+        self._run("INSERT OR REPLACE INTO fix_fills VALUES (?, ?, ?)", (trade, name, exec_id))
