@@ -103,7 +103,7 @@ def _only_fit(floor: Floor, text: str, name: SeriesName) -> Series:
     fits = [] if name.expiry else alike
     if name.month:
         fits = [s for s in fits if s.expiry.month == name.month and name.year in (None, s.expiry.year)]
-        fits = [s for s in fits if is_monthly(s.expiry)] or fits
+        fits = [s for s in fits if is_monthly(s.expiry)]
     fits = [s for s in fits if s.expiry >= floor.today] or fits
     if len(fits) == 1:
         return fits[0]

@@ -10,7 +10,7 @@ from obo_console.engine.ladder import Order
 from obo_console.engine.messages import Event, State
 from obo_console.market.clock import Instant
 from obo_console.market.price import Price
-from obo_console.market.terms import DeskName, Position, Side, Terms
+from obo_console.market.terms import SIDES, DeskName, Position, Side, Terms
 
 if TYPE_CHECKING:
     from obo_console.engine.floor import Floor
@@ -161,7 +161,10 @@ class Print(Event, frozen=True):
             return
         sales = floor.sales.setdefault(self.symbol, [])
         sales.insert(bisect_right(sales, self.sale, key=_NUMBER), Sale(self.sale, floor.now, self.qty, self.price))
-        floor.prints = max(floor.prints, self.sale)
+        if self.sale > floor.prints:
+            floor.prints = self.sale
+        elif stock := floor.stocks.get(self.symbol):
+            stock.amend_close(sales)
 
 
 class PrintCancelled(Event, frozen=True):
@@ -182,6 +185,8 @@ class PrintCancelled(Event, frozen=True):
                 sale.qty -= gone
                 qty -= gone
         sales[start:end] = [sale for sale in sales[start:end] if sale.qty]
+        if stock := floor.stocks.get(self.symbol):
+            stock.amend_close(sales)
 
 
 class Trade(Event, frozen=True):
@@ -225,6 +230,10 @@ class Trade(Event, frozen=True):
 
     def party(self, side: Side) -> str:
         return self.member(side) or self.order(side) or ""
+
+    def newcomers(self, was: Trade) -> list[str]:
+        """The members whom a correction has put in another's place."""
+        return [badge for side in SIDES if (badge := self.member(side)) and badge != was.member(side)]
 
     def apply(self, floor: Floor) -> None:
         floor.trades.append(self)

@@ -63,7 +63,9 @@ class Floor(State):
 
     def todays_trade(self, name: str) -> Trade | None:
         day, _, number = self.trade_key(name).partition("/X")
-        return self.trades[int(number) - 1] if day == str(self.day) and 0 < int(number) <= len(self.trades) else None
+        if day == str(self.day) and number.isdecimal() and 0 < int(number) <= len(self.trades):
+            return self.trades[int(number) - 1]
+        return None
 
     def last_sale(self, symbol: str) -> Price | None:
         sales = self.sales.get(symbol)

@@ -1,6 +1,6 @@
 """The price-time ladder that the option book, the cabinet and the stock book share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Literal
 
@@ -35,6 +35,12 @@ class Order(State, array_like=True, gc=False):
     def key(self) -> str:
         """Names come round again on a later day; this never does."""
         return f"{self.day}/{self.name}"
+
+    @property
+    def rank(self) -> tuple[bool, Price, int]:
+        """Sorts one side's orders by priority: market orders, then price, then time."""
+        price = self.price or 0
+        return self.price is not None, -price if self.side == "buy" else price, self.place
 
     @property
     def status(self) -> Literal["cancelling", "rerouted", "triggered", "crowd", "response", "booked"]:
@@ -155,6 +161,13 @@ class Book:
         self.offers = Ladder("sell")
         self.crowd: dict[str, Order] = {}
         self.shorts: dict[str, Order] = {}
+
+    @staticmethod
+    def of(orders: Iterable[Order]) -> "Book":
+        book = Book()
+        for order in orders:
+            book.add(order)
+        return book
 
     def __getitem__(self, side: Side) -> Ladder:
         return self.bids if side == "buy" else self.offers

@@ -151,8 +151,9 @@ class Turn:
         sale = self.print(symbol, sum(qty for _, qty in theirs), price)
         return self.trade(desk, symbol, price, side, ours, theirs, sale=sale, ref=ref, leg=leg)
 
-    def owe(self, duty: Duty, trade: Trade, due: Instant) -> None:
-        key = self.floor.trade_key(trade.trade)
+    def owe(self, duty: Duty, trade: Trade, due: Instant, name: str | None = None) -> None:
+        """`name` has the day, where the trade is not today's."""
+        key = self.floor.trade_key(name or trade.trade)
         self.events += (Owed(duty, key, side, trade.party(side), trade.firm(side), trade.symbol, due) for side in SIDES)
 
 

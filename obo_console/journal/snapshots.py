@@ -5,7 +5,7 @@ import zlib
 from functools import cache
 from typing import Any
 
-from msgspec import DecodeError, Struct, msgpack
+from msgspec import DecodeError, Struct, msgpack, to_builtins
 
 from obo_console.engine.blotter import Blotter
 from obo_console.engine.events import Owed, Quote, Trade
@@ -34,7 +34,6 @@ def _as_is(kind: type, value: Any) -> Any:
 
 
 _ENCODER = msgpack.Encoder(enc_hook=_pack)
-_CANONICAL = msgpack.Encoder(enc_hook=_pack, order="deterministic")
 _DECODER = msgpack.Decoder(Floor, ext_hook=_unpack, dec_hook=_as_is)
 
 
@@ -52,7 +51,7 @@ def freeze(floor: Floor) -> bytes:
 
 def canonical(floor: Floor) -> bytes:
     """Equal for floors in the same state, however they came to it."""
-    return _CANONICAL.encode(floor)
+    return msgpack.encode(to_builtins(floor, str_keys=True, order="deterministic", enc_hook=Blotter.in_queue_order))
 
 
 def store(journal: Journal, seq: int, record_hash: bytes, state: bytes, *, kept: bool) -> None:

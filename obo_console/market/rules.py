@@ -75,6 +75,7 @@ class Rules(Struct, frozen=True):
     book_share_one: Annotated[int, About(PERCENT, "Book's % of an imbalance against one broker", "30.14")] = 60
     book_share_few: Annotated[int, About(PERCENT, "Book's % against two to five brokers", "30.14")] = 40
     book_share_many: Annotated[int, About(PERCENT, "Book's % against six or more brokers", "30.14")] = 30
+    few_brokers: Annotated[int, About(SIZE, "Most brokers against whom book-share-few applies", "30.14")] = 5
     round_lot: Annotated[int, About(SIZE, "Shares in a round lot, at the opening", "30.14")] = 100
     dpm_share: Annotated[int, About(PERCENT, "DPM's least % of a trade at its price", ASSUMED)] = 30
     complaint_minutes: Annotated[int, About(MINUTES, "Time to complain of a trade-through", "30.76")] = 5

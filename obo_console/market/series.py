@@ -5,7 +5,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from obo_console.market.calendar import DAY, third_friday
+from obo_console.market.calendar import DAY, third_friday, why_closed
 from obo_console.market.clock import FIRST_YEAR, parse_date
 from obo_console.market.errors import bad_line
 from obo_console.market.price import DOLLAR, Price, decimal, parse_price
@@ -53,10 +53,18 @@ class SeriesName(NamedTuple):
     year: int | None = None
 
 
+def _usual_expiry(year: int, month: int) -> date:
+    """Monthly options expired on the Saturday until February 2015."""
+    return third_friday(year, month) + DAY * ((year, month) < (2015, 2))
+
+
+def monthly_expiry(year: int, month: int) -> date:
+    usual = _usual_expiry(year, month)
+    return usual - DAY if usual.weekday() == 4 and why_closed(usual) else usual
+
+
 def expiry_name(expiry: date) -> str:
-    friday = third_friday(expiry.year, expiry.month)
-    # Monthly options expired on the Saturday until February 2015.
-    usual = friday + DAY if expiry < date(2015, 2, 1) else friday
+    usual = _usual_expiry(expiry.year, expiry.month)
     return f"{MONTHS[expiry.month - 1]}{expiry.year % 100:02d}" if expiry == usual else expiry.isoformat()
 
 

@@ -2,6 +2,7 @@
 
 from obo_console.engine.flex import commands
 from obo_console.engine.messages import Command
+from obo_console.market.clock import parse_date
 from obo_console.market.errors import bad_line
 from obo_console.market.price import parse_price, parse_qty
 from obo_console.market.series import Contract
@@ -87,4 +88,5 @@ def turn_down(words: Words) -> Command:
 
 
 def paper(words: Words) -> Command:
-    return commands.Paper(words.name("order"))
+    day, slash, name = words.take("order").rpartition("/")
+    return commands.Paper(f"{parse_date(day)}/{read_name(name)}" if slash else read_name(name))

@@ -50,7 +50,7 @@ def rules(words: Words) -> Command:
 
 
 def imported(words: Words) -> Command:
-    return commands.NoteImport(words.take("digest"), words.option("file", read_text))
+    return commands.NoteImport(read_text(words.take("digest")), words.option("file", read_text))
 
 
 def option_class(words: Words) -> Command:
@@ -67,7 +67,7 @@ def option_class(words: Words) -> Command:
 
 
 def series(words: Words) -> Command:
-    return ListSeries(words.contract(), words.option("raes", read_count))
+    return ListSeries(words.contract(monthly=True), words.option("raes", read_count))
 
 
 def stock(words: Words) -> Command:

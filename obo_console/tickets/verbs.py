@@ -44,7 +44,7 @@ _TABLE = [
             "class CLASS [raes=QTY] [trigger-min=QTY] [turn=QTY] [post=POST] [ticks=nickel|penny|cent|sixteenth] "
             "[penny-pilot] [hybrid] [no-trigger] [flex] [name=TEXT] [dpm=TEXT]",
         ),
-        (post.series, "List a series, like IBM 2004-06-19 90C.", "series CLASS DATE STRIKE [raes=QTY]"),
+        (post.series, "List a series: IBM 2004-06-19 90C, or IBM JUN04 90C.", "series CLASS DATE STRIKE [raes=QTY]"),
         (
             post.stock,
             "List a stock, or change the terms given.",

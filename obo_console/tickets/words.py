@@ -4,9 +4,19 @@ import re
 from collections.abc import Callable
 from typing import TypeVar
 
+from obo_console.market.clock import FIRST_YEAR, LAST_YEAR
 from obo_console.market.errors import Refusal, bad_line
 from obo_console.market.price import Price, parse_price, parse_qty
-from obo_console.market.series import MONTH, STRIKE, Contract, parse_name, parse_osi, parse_root, parse_strike
+from obo_console.market.series import (
+    MONTH,
+    STRIKE,
+    Contract,
+    monthly_expiry,
+    parse_name,
+    parse_osi,
+    parse_root,
+    parse_strike,
+)
 from obo_console.market.terms import Side, TwoSided
 from obo_console.market.text import plain, shown
 
@@ -176,6 +186,8 @@ class Words:
     def symbol(self, what: str = "series") -> str:
         """A stock, or a series in any of its spellings. Which one it names is for the book to say."""
         rest, text = self.rest, self.take(what)
+        if not (NAME.fullmatch(text) or parse_osi(text)):
+            parse_root(text)
         if rest and (rest[0][:1] < ":" or MONTH.fullmatch(rest[0])):
             if _OSI_TAIL.fullmatch(rest[0]):
                 return text + rest.pop(0)
@@ -187,11 +199,13 @@ class Words:
             if dated or STRIKE.fullmatch(rest[0]):
                 parse_strike(strike := self.take("strike"))
                 return f"{text} {strike}"
-        return text if NAME.fullmatch(text) or parse_osi(text) else parse_root(text)
+        return text
 
-    def contract(self) -> Contract:
-        """A series named in full, as a new one must be."""
+    def contract(self, *, monthly: bool = False) -> Contract:
+        """A series named in full, as a new one must be. If it may be `monthly`, a month and year will do."""
         name = parse_name(self.symbol())
+        if monthly and name and name.month and name.year and FIRST_YEAR <= name.year <= LAST_YEAR:
+            name = name._replace(expiry=monthly_expiry(name.year, name.month))
         if name is None or name.expiry is None:
             raise self.lacks("expiry date or the strike")
         return Contract(parse_root(name.root), name.expiry, name.strike, name.right)

@@ -1,13 +1,17 @@
+from datetime import date
+
 from obo_console.engine.cabinet.commands import CabinetCross, CabinetOrder
 from obo_console.engine.checks import check_contracts, check_open, crowd_terms, find_member, new_name, tradable_series
 from obo_console.engine.desk import Desk
 from obo_console.engine.ebook.state import Series
 from obo_console.engine.events import Cancelled, Trade
+from obo_console.engine.floor import Floor
 from obo_console.engine.ladder import Order
 from obo_console.engine.turn import Party, Shares, Turn, parties
+from obo_console.market.clock import local
 from obo_console.market.errors import Refusal
 from obo_console.market.price import CENT, DOLLAR, Price, decimal
-from obo_console.market.terms import OTHER, QUOTED, SIDES, Side, meets
+from obo_console.market.terms import OTHER, QUOTED, SIDES, Position, Side, meets
 from obo_console.market.text import listed
 
 RULE = "6.54"
@@ -19,16 +23,27 @@ def _check_price(price: Price | None) -> Price:
     return price
 
 
+def _check_procedure(floor: Floor, root: str, price: Price, day: date) -> None:
+    """Whether the procedure for that price, $1 or under, applies in that class on that day."""
+    until = floor.rules.sub_dollar_until
+    if _check_price(price) == DOLLAR:
+        if floor.classes[root].terms.penny_pilot:
+            raise Refusal("penny-pilot", f"{root} is in the Penny Pilot: only prices under $1 trade.", RULE)
+    elif until and day > until:
+        raise Refusal("sub-dollar-ended", f"Trades under $1 ended on {until}. Only $1 trades now.", "6.54.03")
+
+
+def _check_closing_side(price: Price, *positions: Position | None) -> None:
+    if price < DOLLAR and "closing" not in positions:
+        raise Refusal("no-closing-side", "Under $1, the buyer or the seller must be closing.", "6.54.03")
+
+
 def _cabinet_series(turn: Turn, text: str, qty: int, price: Price) -> Series:
     floor = turn.floor
     series = tradable_series(turn, text)
-    option_class, until = floor.classes[series.root], floor.rules.sub_dollar_until
+    option_class = floor.classes[series.root]
     check_contracts(qty)
-    if _check_price(price) == DOLLAR:
-        if option_class.terms.penny_pilot:
-            raise Refusal("penny-pilot", f"{series.root} is in the Penny Pilot: only prices under $1 trade.", RULE)
-    elif until and floor.today > until:
-        raise Refusal("sub-dollar-ended", f"Trades under $1 ended on {until}. Only $1 trades now.", "6.54.03")
+    _check_procedure(floor, series.root, price, floor.today)
     if option_class.terms.hybrid and turn.source == "gateway":
         raise Refusal("open-outcry", f"{series.root} is Hybrid. Take cabinet orders to the official.", "6.54(b)")
     check_open(option_class.phase, series.root)
@@ -80,8 +95,7 @@ def cross(turn: Turn, command: CabinetCross) -> None:
     buyer, seller = (
         Party.crowd(find_member(floor, badge), position=position) for badge, position in (command.buyer, command.seller)
     )
-    if price < DOLLAR and "closing" not in (buyer.position, seller.position):
-        raise Refusal("no-closing-side", "Under $1, the buyer or the seller must be closing.", "6.54.03")
+    _check_closing_side(price, buyer.position, seller.position)
     for side in SIDES:
         best = floor.orders.book("cabinet", series.symbol)[side].best
         if best and meets(side, best.price, price):
@@ -96,11 +110,8 @@ def cross(turn: Turn, command: CabinetCross) -> None:
 
 def _on_amend(turn: Turn, key: str, was: Trade, now: Trade | None) -> None:
     if now and now.price != was.price:
-        if _check_price(now.price) < DOLLAR and "closing" not in (now.buy_position, now.sell_position):
-            raise Refusal("no-closing-side", "Under $1, the buyer or the seller must be closing.", "6.54.03")
-        root = turn.floor.series[now.symbol].root
-        if now.price == DOLLAR and turn.floor.classes[root].terms.penny_pilot:
-            raise Refusal("penny-pilot", f"{root} is in the Penny Pilot: only prices under $1 trade.", RULE)
+        _check_procedure(turn.floor, turn.floor.series[now.symbol].root, now.price, local(now.at).date())
+        _check_closing_side(now.price, now.buy_position, now.sell_position)
 
 
 def _on_close(turn: Turn) -> None:

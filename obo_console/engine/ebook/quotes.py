@@ -1,8 +1,10 @@
 """The disseminated quote, and the lock between the book and the autoquote."""
 
+from itertools import islice
+
 from obo_console.engine.ebook.state import Series
 from obo_console.engine.floor import Floor
-from obo_console.engine.ladder import Book
+from obo_console.engine.ladder import Book, Order
 from obo_console.market.terms import NO_QUOTE, Side, TwoSided
 from obo_console.market.ticks import TICKS
 
@@ -31,6 +33,14 @@ def shown_autoquote(floor: Floor, series: Series, book: Book) -> TwoSided:
         return TwoSided(quote.bid, ticks.above(best.price), quote.bid_size, quote.ask_size)
     bid = ticks.below(best.price)
     return TwoSided(bid or None, quote.ask, quote.bid_size if bid else 0, quote.ask_size)
+
+
+def autoquote_without(floor: Floor, series: Series, book: Book, order: Order) -> TwoSided:
+    """The autoquote as it will be shown once that order has left the book."""
+    if locked_side(book, series.autoquote) != order.side:
+        return shown_autoquote(floor, series, book)
+    rest = (other for other in book[order.side].orders() if other.name != order.name)
+    return shown_autoquote(floor, series, Book.of(islice(rest, 1)))
 
 
 def best_quote(floor: Floor, series: Series) -> TwoSided:

@@ -8,7 +8,7 @@ from obo_console.engine.checks import (
     new_name,
     tradable_series,
 )
-from obo_console.engine.ebook.quotes import locked_side, shown_autoquote
+from obo_console.engine.ebook.quotes import autoquote_without, locked_side, shown_autoquote
 from obo_console.engine.ebook.state import Series
 from obo_console.engine.ebook.wheel import Dealer
 from obo_console.engine.events import Cancelled, Rerouted
@@ -53,15 +53,25 @@ def rearrive(turn: Turn, order: Order, qty: int, left: int, price: Price | None)
     if price is not None:
         TICKS[option_class.terms.ticks].check(price, TICK_RULE)
     if option_class.phase == "open":
-        _route(turn, series, order.name, order.terms, order.side, qty, left, price)
+        _route(turn, series, order.name, order.terms, order.side, qty, left, price, replacing=order)
 
 
 def _route(
-    turn: Turn, series: Series, name: str, terms: Terms, side: Side, whole: int, left: int, limit: Price | None
+    turn: Turn,
+    series: Series,
+    name: str,
+    terms: Terms,
+    side: Side,
+    whole: int,
+    left: int,
+    limit: Price | None,
+    replacing: Order | None = None,
 ) -> None:
     floor, other = turn.floor, OTHER[side]
     book = floor.orders.book("ebook", series.symbol)
-    auto = shown_autoquote(floor, series, book).price(other)
+    # A replaced order has left the book, so it does not hold the autoquote back from itself.
+    shown = autoquote_without(floor, series, book, replacing) if replacing else shown_autoquote(floor, series, book)
+    auto = shown.price(other)
     meets_auto = auto is not None and meets(side, limit, auto)
     best = book[other].best
     if best is not None and meets(side, limit, best.price):

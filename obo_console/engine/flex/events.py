@@ -3,7 +3,7 @@ from datetime import date
 from obo_console.engine.flex.state import Leg, Rfq, Standing
 from obo_console.engine.floor import Floor
 from obo_console.engine.messages import Event
-from obo_console.market.clock import Instant
+from obo_console.market.clock import Instant, local
 from obo_console.market.price import Price
 from obo_console.market.terms import SIDES, Side, TwoSided
 
@@ -84,7 +84,7 @@ class RfqBettered(Event, frozen=True):
     def apply(self, floor: Floor) -> None:
         rfq = floor.flex.rfqs[self.rfq]
         rfq.stage = "crowd"
-        rfq.quotes.append(Standing(rfq.submitter, self.side, self.price, self.qty, rfq.account))
+        rfq.quotes.append(Standing(rfq.submitter, self.side, self.price, self.qty, rfq.account, rfq.closing))
 
 
 class RfqDeclined(Event, frozen=True):
@@ -147,7 +147,11 @@ class PaperOwed(Event, frozen=True):
     order: str
 
     def apply(self, floor: Floor) -> None:
-        floor.flex.paper[self.order] = floor.now
+        paper = floor.flex.paper
+        if self.order in paper:  # An earlier day's order had the same name.
+            since = paper.pop(self.order)
+            paper[f"{local(since).date()}/{self.order}"] = since
+        paper[self.order] = floor.now
 
 
 class PaperReceived(Event, frozen=True):

@@ -63,9 +63,10 @@ def on_cancel(turn: Turn, order: Order, phone: bool) -> None:
 
 def paper(turn: Turn, command: Paper) -> None:
     owed = turn.floor.flex.paper
-    if command.order not in owed:
+    names = [name for name in owed if command.order in (name, name.rpartition("/")[2])]
+    if not names:
         raise Refusal("not-owed", f"{command.order} awaits no paper. Awaited: {listed(owed) or 'none'}.", RULE)
-    turn.emit(PaperReceived(command.order))
+    turn.emit(PaperReceived(names[-1]))
 
 
 def purge(turn: Turn) -> None:

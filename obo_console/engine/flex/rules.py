@@ -25,5 +25,6 @@ DESK = Desk(
     },
     deadlines={order_file.PURGE: order_file.purge, trading.CHECKING: trading.call_checking},
     on_cancel=order_file.on_cancel,
+    on_amend=trading.on_amend,
     on_close=_on_close,
 )

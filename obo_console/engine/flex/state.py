@@ -28,6 +28,7 @@ class Standing(State):
     price: Price
     qty: int
     account: str | None = None
+    closing: bool = False
 
 
 class Rfq(State):

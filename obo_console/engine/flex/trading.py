@@ -1,10 +1,10 @@
 """Trades on an RFQ, their confirmation tickets, and the checking session."""
 
-from obo_console.engine.events import DeadlineSet
+from obo_console.engine.events import DeadlineSet, Trade
 from obo_console.engine.flex.commands import Take
 from obo_console.engine.flex.events import Confirmation, RfqTaken
 from obo_console.engine.flex.market import after_bbo, best, check_minimum, check_not_halted, filed_orders, qualified
-from obo_console.engine.flex.state import RULE, Rfq
+from obo_console.engine.flex.state import RULE, Rfq, Standing
 from obo_console.engine.floor import Floor
 from obo_console.engine.sharing import by_time
 from obo_console.engine.turn import Party, Shares, Turn, parties
@@ -42,6 +42,10 @@ def _price(floor: Floor, rfq: Rfq, command: Take) -> Price:
     return price
 
 
+def _quoter(floor: Floor, quote: Standing) -> Party:
+    return Party.crowd(floor.members[quote.member], quote.account, "closing" if quote.closing else None)
+
+
 def take(turn: Turn, command: Take) -> None:
     floor, side, qty, terms = turn.floor, command.side, command.qty, command.terms
     rfq = after_bbo(turn, command.rfq)
@@ -63,21 +67,32 @@ def take(turn: Turn, command: Take) -> None:
     given = by_time(qty, [order.left for order in orders] + [rfq.quotes[i].qty for i in places])
     hit = tuple((i, part) for i, part in zip(places, given[len(orders) :], strict=True) if part)
     theirs: Shares = parties(zip(orders, given, strict=False))
-    theirs += [(Party.crowd(floor.members[rfq.quotes[i].member], rfq.quotes[i].account), part) for i, part in hit]
+    theirs += [(_quoter(floor, rfq.quotes[i]), part) for i, part in hit]
     account = terms.account or (rfq.account if submits else None)
     ours = [(Party(None, member.badge, terms.firm or member.firm, account, position), qty)]
 
     turn.emit(RfqTaken(rfq.name, member.badge, side, qty, price, hit))
-    due = turn.now + floor.rules.flex_sign_minutes * MINUTE
     for number, (leg, premium) in enumerate(zip(rfq.legs, leg_prices, strict=True)):
         leg_side = side if leg.side == "buy" else OTHER[side]
         for trade in turn.sell_and_print("flex", leg.symbol, premium, leg_side, ours, theirs, rfq.name, number):
-            buyer, seller = trade.party("buy"), trade.party("sell")
-            turn.emit(Confirmation(trade.trade, rfq.name, leg.symbol, buyer, seller, trade.qty, premium, due))
-            turn.owe("signature", trade, due)
+            _confirm(turn, trade.trade, trade)
     checking = instant(floor.today, floor.rules.flex_checking)
     if turn.now < checking and floor.deadlines.get(CHECKING) != checking:
         turn.emit(DeadlineSet(CHECKING, checking))
+
+
+def _confirm(turn: Turn, name: str, trade: Trade) -> None:
+    due, (buyer, seller) = turn.now + turn.floor.rules.flex_sign_minutes * MINUTE, map(trade.party, SIDES)
+    turn.emit(Confirmation(name, trade.ref or "", trade.symbol, buyer, seller, trade.qty, trade.price, due))
+    turn.owe("signature", trade, due, name)
+
+
+def on_amend(turn: Turn, key: str, was: Trade, now: Trade | None) -> None:
+    """The signed ticket is what OCC clears from, so a corrected trade needs a new one."""
+    if now:
+        for badge in now.newcomers(was):
+            qualified(turn.floor, badge)
+        _confirm(turn, now.trade if turn.floor.todays_trade(key) else key, now)
 
 
 def checking_list(floor: Floor) -> dict[str, list[str]]:

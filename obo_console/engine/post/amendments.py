@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from obo_console.engine.checks import find_member
+from obo_console.engine.checks import check_contracts, find_member
 from obo_console.engine.desk import Rule
 from obo_console.engine.desks import DESKS
 from obo_console.engine.events import Print, PrintCancelled, Received, Trade
@@ -38,7 +38,8 @@ def _amend_tape(turn: Turn, key: str, was: Trade, now: Trade | None) -> None:
         as_of = None if turn.floor.todays_trade(key) else key.partition("/")[0]
         turn.emit(PrintCancelled(was.symbol, was.qty, was.price, was.sale, as_of))
         if now:
-            turn.emit(Print(now.symbol, now.qty, now.price, was.sale, as_of=as_of))
+            triggered = was.desk == "trigger" and not was.open_outcry
+            turn.emit(Print(now.symbol, now.qty, now.price, was.sale, "TRIG" if triggered else None, as_of))
         turn.touch(was.symbol)
     if on_amend := DESKS[was.desk].on_amend:
         on_amend(turn, key, was, now)
@@ -56,6 +57,8 @@ def correct(turn: Turn, command: Correct) -> None:
     now = replace(was, qty=command.qty or was.qty, price=was.price if command.price is None else command.price)
     if now.price != was.price and was.desk not in ("cabinet", "spreads"):
         floor.ticks(was.symbol).check(now.price, RULE)
+    if was.desk != "stocks":
+        check_contracts(now.qty)
     if now.qty > was.qty and any(was.order(side) and not was.member(side) for side in SIDES):
         raise Refusal("over-size", f"A booked order filled {was.qty:,} here, so that is the most.", RULE)
     for side, badge, firm in (("buy", command.buyer, command.buy_firm), ("sell", command.seller, command.sell_firm)):

@@ -3,10 +3,12 @@
 from msgspec.structs import replace
 
 from obo_console.engine.desk import Rule
+from obo_console.engine.events import DeadlineSet
 from obo_console.engine.messages import Command
 from obo_console.engine.post.commands import AddMember, NoteImport, SetRules
 from obo_console.engine.post.events import Imported, MemberListed, RuleSet
 from obo_console.engine.turn import Turn
+from obo_console.market.clock import instant
 from obo_console.market.errors import Refusal
 from obo_console.market.rules import read_setting, written
 
@@ -31,6 +33,8 @@ def set_rules(turn: Turn, command: SetRules) -> None:
         raise Refusal("bad-setting", "flex-min-minutes would exceed flex-max-minutes. Set both on one ticket.")
     for name, _ in command.values:
         turn.emit(RuleSet(name, written(rules, name)))
+        if name in turn.floor.deadlines:  # A deadline has the name of the setting that times it.
+            turn.emit(DeadlineSet(name, instant(turn.floor.today, getattr(rules, name.replace("-", "_")))))
 
 
 def note_import(turn: Turn, command: NoteImport) -> None:

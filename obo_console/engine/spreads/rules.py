@@ -12,6 +12,7 @@ from obo_console.engine.checks import (
 )
 from obo_console.engine.desk import Desk
 from obo_console.engine.events import Trade
+from obo_console.engine.floor import Floor
 from obo_console.engine.spreads.commands import EnterSpread, Execute, PostSpread, RespondToSpread
 from obo_console.engine.spreads.events import SpreadEntered, SpreadExecuted, SpreadPosted, SpreadResponse
 from obo_console.engine.spreads.priority import conditions, entitled
@@ -86,6 +87,12 @@ def _check_rank(spread: Spread, net: Price, members: dict[str, int]) -> None:
         raise Refusal("skips-response", f"The recorded responses are due {names}.", RULE)
 
 
+def _check_leg(floor: Floor, symbol: str, price: Price) -> None:
+    """A leg may be priced in sixteenths, as well as on its class's tick."""
+    if price <= 0 or not floor.ticks(symbol).fits(price):
+        SIXTEENTHS.check(price, RULE)
+
+
 def execute(turn: Turn, command: Execute) -> None:
     floor, buy_price, sell_price = turn.floor, command.buy_price, command.sell_price
     spread = _live(turn, command.spread)
@@ -93,7 +100,8 @@ def execute(turn: Turn, command: Execute) -> None:
     for symbol, price in ((terms.buy_symbol, buy_price), (terms.sell_symbol, sell_price)):
         root = floor.series[symbol].root
         check_open(floor.classes[root].phase, root)
-        SIXTEENTHS.check(price, RULE)
+        _check_leg(floor, symbol, price)
+    SIXTEENTHS.check(abs(net), RULE, net=True)
     members = dict(command.allotment) or entitled(spread, net, order.left)
     crowd, qty = crowd_shares(floor, members.items()), sum(members.values())
     if qty > order.left:
@@ -111,8 +119,8 @@ def execute(turn: Turn, command: Execute) -> None:
 
 
 def _on_amend(turn: Turn, key: str, was: Trade, now: Trade | None) -> None:
-    if now:
-        SIXTEENTHS.check(now.price, RULE)
+    if now and now.price != was.price:
+        _check_leg(turn.floor, now.symbol, now.price)
 
 
 DESK = Desk(

@@ -12,8 +12,6 @@ from obo_console.market.price import Price
 from obo_console.market.terms import OTHER, SIDES, Side
 from obo_console.market.ticks import TICKS
 
-FEW_BROKERS = 5
-
 
 class Award(NamedTuple):
     order: Order
@@ -71,7 +69,7 @@ class _Limits:
             else:
                 (self.principals if terms.market and terms.capacity != "agency" else self.book).append(order)
         count = len({order.terms.member for order in self.brokers})
-        many = self.rules.book_share_few if count <= FEW_BROKERS else self.rules.book_share_many
+        many = self.rules.book_share_few if count <= self.rules.few_brokers else self.rules.book_share_many
         self.percent = 100 if not count else self.rules.book_share_one if count == 1 else many
 
     def room(self, orders: Sequence[Order]) -> int:

@@ -12,6 +12,8 @@ class StockListed(Event, frozen=True):
 
     def apply(self, floor: Floor) -> None:
         stock = floor.stocks.setdefault(self.symbol, Stock(self.symbol, self.terms, self.terms.close))
+        if self.terms.close != stock.close:
+            stock.last_close = None  # A close that the clerk names stands, whatever is corrected later.
         stock.terms, stock.close = self.terms, self.terms.close
 
 
@@ -99,9 +101,10 @@ class TradedThrough(Event, frozen=True):
     side: Side
     price: Price
     size: int
+    far: Price | None = None
 
     def apply(self, floor: Floor) -> None:
-        through = Through(self.trade, self.market, self.side, self.price, self.size, floor.now)
+        through = Through(self.trade, self.market, self.side, self.price, self.size, floor.now, far=self.far)
         floor.stocks[self.symbol].throughs.append(through)
 
 

@@ -16,7 +16,7 @@ from obo_console.engine.stocks.events import (
     ThroughStanding,
     TradedThrough,
 )
-from obo_console.engine.stocks.listings import find_stock
+from obo_console.engine.stocks.listings import find_stock, qualified
 from obo_console.engine.stocks.state import Stock, Through
 from obo_console.engine.turn import Turn
 from obo_console.market.clock import MINUTE, Instant, hms
@@ -57,7 +57,8 @@ def check_not_through(stock: Stock, price: Price) -> None:
 
 def note_throughs(turn: Turn, stock: Stock, trade: Trade) -> None:
     for market, side, shown, size in better_quotes(stock.away, trade.price):
-        turn.emit(TradedThrough(stock.symbol, trade.trade, market, side, shown, size))
+        far = stock.away[market].price(OTHER[side])
+        turn.emit(TradedThrough(stock.symbol, trade.trade, market, side, shown, size, far))
 
 
 def commit(turn: Turn, stock: Stock, market: str, side: Side, qty: int, price: Price, reason: str) -> None:
@@ -118,7 +119,7 @@ def complain(turn: Turn, command: Complain) -> None:
 
 
 def _throughs_of(floor: Floor, name: str) -> tuple[Stock, Trade, list[tuple[int, Through]]]:
-    trade = floor.todays_trade(name) if name.rpartition("X")[2].isdigit() else None
+    trade = floor.todays_trade(name)
     if trade is None and "/" in name:
         raise Refusal("complaint-late", f"{name} is not one of today's trades.", RULE)
     if trade is None or trade.desk != "stocks":
@@ -195,6 +196,8 @@ def _satisfy_locks(turn: Turn, stock: Stock, only: str | None) -> None:
 
 def on_amend(turn: Turn, key: str, was: Trade, now: Trade | None) -> None:
     """A break settles a trade-through. So does a correction to a price that would not have caused it."""
+    for badge in now.newcomers(was) if now else ():
+        qualified(turn.floor, badge)
     if not turn.floor.todays_trade(key) or (now and now.price == was.price):
         return
     stock, trade, throughs = _throughs_of(turn.floor, key)
@@ -203,10 +206,12 @@ def on_amend(turn: Turn, key: str, was: Trade, now: Trade | None) -> None:
             continue
         if now:
             _check_may_stand(turn.floor, trade)
-            if not meets(through.side, now.price, through.price):
+            if not (meets(through.side, now.price, through.price) and meets(through.side, through.far, now.price)):
                 if through.standing == "open":
                     continue
-                text = f"That still goes through {through.market}'s {_wording(stock, through)}. Correct it to that."
+                text = (
+                    f"That still goes through {through.market}'s market. Correct it to its {_wording(stock, through)}."
+                )
                 raise Refusal("trade-through", text, RULE)
         turn.emit(ThroughStanding(stock.symbol, number, "settled"))
         if through.standing == "complained":

@@ -36,6 +36,7 @@ class Through(State):
     size: int
     at: Instant
     standing: Standing = "open"
+    far: Price | None = None  # The other side of that market's quote, which a correction must not pass either.
 
 
 class Message(State):
@@ -58,6 +59,7 @@ class Stock(State):
     throughs: list[Through] = field(default_factory=list)
     locks: dict[str, Standing] = field(default_factory=dict)  # By market.
     messages: list[Message] = field(default_factory=list)
+    last_close: Price | None = None  # From the close until the next day, the close before.
 
     def consolidated(self, sales: list[Sale] | None) -> Price:
         """The last sale in any market, given ours."""
@@ -66,8 +68,14 @@ class Stock(State):
         return self.tape[1] if self.tape else self.close
 
     def begin_day(self) -> None:
-        self.tape, self.throughs, self.messages = None, [], []
+        self.tape, self.throughs, self.messages, self.last_close = None, [], [], None
 
     def end_day(self, sales: list[Sale] | None) -> None:
-        self.close = self.consolidated(sales)
+        self.last_close, self.close = self.close, self.consolidated(sales)
         self.phase, self.indication, self.away, self.non_firm, self.locks = "closed", None, {}, (), {}
+
+    def amend_close(self, sales: list[Sale]) -> None:
+        """A break or a correction after the close may change the closing price."""
+        if self.last_close is not None:
+            self.close = self.last_close
+            self.close = self.consolidated(sales)

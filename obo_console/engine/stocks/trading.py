@@ -51,8 +51,10 @@ def enter(turn: Turn, stock: Stock, command: Enter) -> None:
     if terms.market:
         text = f"{side} {qty:,} at {ticks.say(price, 'the market')}, {terms.capacity or 'unmarked'} ({name})"
         turn.emit(ItsMessage(stock.symbol, False, "response", terms.market, text))
-    elif terms.parity and (level := floor.orders.book("stocks", stock.symbol)[side].levels.get(price or 0)):
-        turn.emit(Tied(name, next(reversed(level.orders))))
+    elif terms.parity:
+        rests = short_sales.lowest_allowed(floor, stock, terms, price) if short_sales.is_tested(stock, terms) else price
+        if level := floor.orders.book("stocks", stock.symbol)[side].levels.get(rests or 0):
+            turn.emit(Tied(name, next(reversed(level.orders))))
     _arrive(turn, stock, name, terms, side, qty, price)
 
 

@@ -12,7 +12,7 @@ from obo_console.engine.trigger.events import Announced, BalanceTraded, Endorsed
 from obo_console.engine.trigger.state import RULE, Item, Part
 from obo_console.engine.turn import Turn, parties
 from obo_console.market.errors import Refusal
-from obo_console.market.terms import meets
+from obo_console.market.terms import OTHER, QUOTED, meets
 from obo_console.market.text import listed
 
 
@@ -61,7 +61,17 @@ def _report_balances(turn: Turn, item: Item) -> None:
     for balance in item.balances:
         booked = parties(_held(turn.floor, balance.orders))
         crowd = crowd_shares(turn.floor, ((part.name, part.qty) for part in balance.members))
-        turn.trade("trigger", item.symbol, item.price, item.side, booked, crowd, sale=balance.sale, ref=item.name)
+        turn.trade(
+            "trigger",
+            item.symbol,
+            item.price,
+            item.side,
+            booked,
+            crowd,
+            sale=balance.sale,
+            ref=item.name,
+            open_outcry=True,
+        )
 
 
 def trade_balance(turn: Turn, command: TradeBalance) -> None:
@@ -71,10 +81,16 @@ def trade_balance(turn: Turn, command: TradeBalance) -> None:
     root = floor.series[item.symbol].root
     check_open(floor.classes[root].phase, root)
     qty = sum(part for _, part in crowd_shares(floor, command.allotment))
-    level = floor.orders.book("ebook", item.symbol)[item.side].levels.get(item.price)
+    ladder, say = floor.orders.book("ebook", item.symbol)[item.side], floor.ticks(root).say
+    level, best = ladder.levels.get(item.price), ladder.best
     if level is None or qty > level.qty:
         left = f"Only {level.qty} are" if level else "Nothing is"
-        raise Refusal("wrong-quantity", f"{left} left at {floor.ticks(root).say(item.price)}; you named {qty}.", RULE)
+        raise Refusal("wrong-quantity", f"{left} left at {say(item.price)}; you named {qty}.", RULE)
+    if best and best is not level:
+        remedy = f"The crowd trades that first: {OTHER[item.side]} ... by=BADGE"
+        raise Refusal(
+            "yield-to-book", f"The book has a better {QUOTED[item.side]}, {say(best.price)}. {remedy}", "6.45"
+        )
     sale = turn.print(item.symbol, qty, item.price)
     orders = tuple(Part(order.name, part) for order, part in level.fills(qty))
     turn.emit(BalanceTraded(item.name, sale, orders, tuple(Part(*share) for share in command.allotment)))
@@ -109,8 +125,7 @@ def _meet_newer_orders(turn: Turn, item: Item, back: list[Fill]) -> bool:
     """Reinstated orders trade with any that were booked against them meanwhile, at those orders' prices."""
     resting = turn.floor.orders.book("ebook", item.symbol).against(item.side).orders()
     other, room, traded = None, 0, False
-    sign = -1 if item.side == "buy" else 1
-    for order, qty in sorted(back, key=lambda fill: (fill[0].price is not None, sign * (fill[0].price or 0))):
+    for order, qty in sorted(back, key=lambda fill: fill[0].rank):
         while qty:
             if not room:
                 other = next(resting, None)
