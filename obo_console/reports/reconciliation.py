@@ -1,0 +1,164 @@
+"""The proof that a day balances. Each check counts one quantity by two separate roads."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from obo_console.engine.events import Print, Trade
+from obo_console.engine.flex.events import RfqOpened, RfqTaken
+from obo_console.engine.flex.state import Leg
+from obo_console.engine.spreads.events import SpreadEntered, SpreadExecuted
+from obo_console.engine.trigger.events import BalanceTraded, Endorsed, Reinstated, Triggered
+from obo_console.market.price import Price, decimal
+from obo_console.market.terms import OTHER, Side
+from obo_console.reports.ledger import Ledger
+
+# The group that it is totalled in, what is counted, and how much by the one road and by the other.
+Counts = Iterator[tuple[str, str, int, int]]
+
+
+class Check(NamedTuple):
+    expected: str
+    found: str
+    counts: Callable[[Ledger], Counts]
+
+
+class Proof(NamedTuple):
+    """A group's totals or, with an `item`, one thing in that group that does not agree."""
+
+    check: str
+    group: str
+    item: str | None
+    expected: int
+    found: int
+    agrees: bool
+
+    @property
+    def failure(self) -> str:
+        check = CHECKS[self.check]
+        return f"{self.item} in {self.group}: {self.expected:,} {check.expected}, but {self.found:,} {check.found}."
+
+
+def _legs(ledger: Ledger) -> dict[str | None, tuple[Leg, ...]]:
+    legs: dict[str | None, tuple[Leg, ...]] = {e.rfq: e.legs for _, e in ledger.of(RfqOpened)}
+    for _, e in ledger.of(SpreadEntered):
+        legs[e.spread] = Leg(e.terms.buy_symbol, "buy"), Leg(e.terms.sell_symbol, "sell")
+    return legs
+
+
+def _sides(ledger: Ledger) -> Counts:
+    legs = _legs(ledger)
+
+    def taken(trade: Trade, side: Side) -> int:
+        """A side counts only if somebody is on it: a member, or an order to do just that."""
+        if (name := trade.order(side)) is None:
+            return trade.qty if trade.member(side) in ledger.floor.members else 0
+        life = ledger.lives.get(name)
+        wanted = life and (life.symbol, life.side)
+        if life and 0 < trade.leg < len(legs.get(trade.ref, ())):
+            leg = legs[trade.ref][trade.leg]
+            wanted = leg.symbol, life.side if leg.side == "buy" else OTHER[life.side]
+        return trade.qty if wanted == (trade.symbol, side) else 0
+
+    for trade in ledger.trades.values():
+        bought, sold = taken(trade, "buy"), taken(trade, "sell")
+        # Two wrong sides must not pass as nothing against nothing.
+        yield trade.symbol, trade.trade, bought if sold else trade.qty, sold
+
+
+def _orders(ledger: Ledger) -> Counts:
+    for name, life in ledger.lives.items():
+        left, pending = ledger.left(name)
+        expired = ledger.closed and not life.terms.gtc
+        yield life.desk, name, life.size, life.gone + (0 if expired else max(left, 0) + max(pending, 0))
+
+
+def _tape(ledger: Ledger) -> Counts:
+    sales: dict[tuple[str, str, Price], list[int]] = defaultdict(lambda: [0, 0])
+
+    def sale(day: object, number: int | None, symbol: str, price: Price) -> list[int]:
+        return sales[symbol, f"Sale {number} of {day}" if number else "A trade with no sale", price]
+
+    for _, e in ledger.messages:
+        sale(e.as_of or ledger.day, e.sale, e.symbol, e.price)[0] += e.qty if isinstance(e, Print) else -e.qty
+    for key, _, sign, t in ledger.postings:
+        if t.desk != "cabinet":
+            sale(key.partition("/")[0], t.sale, t.symbol, t.price)[1] += sign * t.qty
+    # An item is on the tape from the moment it fires, and is a trade only from its endorsement.
+    decided = _decided(ledger)
+    waiting = {e.trigger: e for _, e in ledger.of(Triggered) if e.trigger not in decided}
+    for item in waiting.values():
+        sale(ledger.day, item.sale, item.symbol, item.price)[1] += item.qty
+    for _, balance in ledger.of(BalanceTraded):
+        if of := waiting.get(balance.trigger):
+            sale(ledger.day, balance.sale, of.symbol, of.price)[1] += sum(part.qty for part in balance.orders)
+    for (symbol, name, price), (printed, traded) in sales.items():
+        yield symbol, f"{name} at {decimal(price)}", printed, traded
+
+
+def _decided(ledger: Ledger) -> set[str]:
+    return {e.trigger for _, e in ledger.of(Endorsed)} | {e.trigger for _, e in ledger.of(Reinstated)}
+
+
+def _endorsements(ledger: Ledger) -> Counts:
+    fired = {e.trigger: e for _, e in ledger.of(Triggered)}
+    due = Counter({e.trigger: fired[e.trigger].qty for _, e in ledger.of(Endorsed) if e.trigger in fired})
+    decided = _decided(ledger)
+    for _, balance in ledger.of(BalanceTraded):
+        if balance.trigger in decided:
+            due[balance.trigger] += sum(part.qty for part in balance.orders)
+    filled: Counter[str] = Counter()
+    for _, trade in ledger.of(Trade):
+        if trade.desk == "trigger":
+            filled[trade.ref or trade.trade] += trade.qty
+    for name in {**due, **filled}:
+        yield "trigger", name, due[name], filled[name]
+
+
+def _pending(ledger: Ledger) -> Counts:
+    for name, life in ledger.lives.items():
+        pending = 0 if ledger.closed else ledger.left(name)[1]
+        if life.held or pending:
+            yield "trigger", name, life.held, pending
+
+
+def _every_leg(ledger: Ledger) -> Counts:
+    legs = _legs(ledger)
+    done = [("flex", e.rfq, e.qty) for _, e in ledger.of(RfqTaken)]
+    done += (("spreads", e.spread, e.qty) for _, e in ledger.of(SpreadExecuted))
+    due: Counter[tuple[str, str | None, int, str]] = Counter()
+    traded: Counter[tuple[str, str | None, int, str]] = Counter()
+    for desk, name, qty in done:
+        for number, leg in enumerate(legs[name]):
+            due[desk, name, number, leg.symbol] += qty
+    for _, t in ledger.of(Trade):
+        if t.desk in ("flex", "spreads"):
+            traded[t.desk, t.ref, t.leg, t.symbol] += t.qty
+    for key in {**due, **traded}:
+        yield key[0], f"Leg {key[2] + 1} of {key[1]} ({key[3]})", due[key], traded[key]
+
+
+CHECKS = {
+    "sides": Check("bought", "sold", _sides),
+    "orders": Check("ordered", "filled, broken, cancelled, handed on, left or pending", _orders),
+    "tape": Check("on the tape", "traded or waiting on Trigger", _tape),
+    "endorsements": Check("endorsed or traded as a balance", "filled", _endorsements),
+    "pending": Check("triggered and not yet filled or reinstated", "pending in the book", _pending),
+    "legs": Check("executed", "traded in that leg", _every_leg),
+}
+
+
+def reconcile(ledger: Ledger) -> list[Proof]:
+    proofs = []
+    for name, check in CHECKS.items():
+        totals: dict[str, list[int]] = defaultdict(lambda: [0, 0])
+        wrong: dict[str, list[Proof]] = defaultdict(list)
+        for group, item, expected, found in check.counts(ledger):
+            total = totals[group]
+            total[0] += expected
+            total[1] += found
+            if expected != found:
+                wrong[group].append(Proof(name, group, item, expected, found, False))
+        for group, (expected, found) in sorted(totals.items()):
+            proofs += [Proof(name, group, None, expected, found, not wrong[group]), *wrong[group]]
+    return proofs

@@ -1,0 +1,107 @@
+"""Each side of each trade, by clearing firm."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from obo_console.engine.events import Owed, Trade
+from obo_console.market.clock import Instant
+from obo_console.market.price import DOLLAR, Price
+from obo_console.market.terms import OTHER, SIDES, Side
+from obo_console.reports.ledger import Ledger
+from obo_console.reports.tables.layout import Layout, Layouts
+from obo_console.reports.trail import short_name, trade_marks
+from obo_console.views.columns import Row
+
+LAYOUTS = Layouts()
+
+
+class Posting(NamedTuple):
+    """One side of a trade. It says nothing of the other, so that a firm may be given it."""
+
+    firm: str | None
+    entry: str
+    trade: str
+    at: Instant
+    desk: str
+    symbol: str
+    side: Side
+    qty: int
+    price: Price
+    value: Price
+    order: str | None
+    member: str | None
+    account: str | None
+    marks: str | None
+
+
+_POSTING = " ".join(Posting._fields)
+STATEMENT = Layout("statement-NNN", "Statement", "One clearing firm's sides of the day's trades.", _POSTING)
+FIRMS = Layout(
+    "firms",
+    "Clearing firms",
+    "Each firm's totals, and which statement is its own. Sides with no firm are totalled first.",
+    "firm statement trades bought sold paid received",
+)
+
+
+def _by_firm(ledger: Ledger, wanted: Callable[[Trade], bool]) -> list[tuple[Posting, Trade]]:
+    sides = []
+    for key, entry, sign, t in ledger.postings:
+        for side in SIDES if wanted(t) else ():
+            posting = Posting(
+                t.firm(side), entry, short_name(key, ledger.day), t.at, t.desk, t.symbol, side, sign * t.qty, t.price,
+                sign * t.value, t.order(side), t.member(side), getattr(t, f"{side}_account"), trade_marks(t, side),
+            )  # fmt: skip
+            sides.append((posting, t))
+    return sorted(sides, key=lambda pair: pair[0].firm or "")
+
+
+@LAYOUTS.add(
+    "sub-dollar",
+    "Trades under $1",
+    "Cabinet trades under $1 by clearing firm, which each firm reports to OCC as a position adjustment (Rule 6.54.03).",
+    f"{_POSTING} contra_firm",
+)
+def _sub_dollar(ledger: Ledger) -> Iterator[Row]:
+    for posting, trade in _by_firm(ledger, lambda trade: trade.desk == "cabinet" and trade.price < DOLLAR):
+        yield *posting, trade.firm(OTHER[posting.side])
+
+
+@LAYOUTS.add(
+    "stock-clearing",
+    "Chapter 30 clearing",
+    "Stock trades by clearing firm, for NSCC, and whether each side has been submitted.",
+    f"{_POSTING} contra_firm submission",
+)
+def _stock_clearing(ledger: Ledger) -> Iterator[Row]:
+    asked = {(owed.trade, owed.side) for _, owed in ledger.of(Owed)}
+    for posting, trade in _by_firm(ledger, lambda trade: trade.desk == "stocks"):
+        key, side = ledger.key(trade), posting.side
+        submission = "owed" if f"{key} {side}" in ledger.floor.owed else "in" if (key, side) in asked else "locked"
+        yield *posting, trade.firm(OTHER[side]), submission if posting.entry == "trade" else None
+
+
+@LAYOUTS.add("short-sales", "Short sales", "The selling side of each short sale, by firm (Rule 30.20).", _POSTING)
+def _short_sales(ledger: Ledger) -> Iterator[Row]:
+    return (posting for posting, _ in _by_firm(ledger, lambda trade: trade.short) if posting.side == "sell")
+
+
+def statements(ledger: Ledger) -> list[tuple[Layout, list[Row]]]:
+    """The list of firms, then a statement for each. They are numbered, so that no file is named by a user's text."""
+    firms: dict[str | None, list[Posting]] = defaultdict(list)
+    for posting, _ in _by_firm(ledger, lambda trade: True):
+        firms[posting.firm].append(posting)
+    totals: list[Row] = []
+    each: list[tuple[Layout, list[Row]]] = []
+    for firm, postings in firms.items():
+        name = firm and f"statement-{len(each) + 1:03d}"
+        if name:
+            each.append((STATEMENT._replace(name=name, title=f"Statement for firm {firm}"), list(postings)))
+        sides = [[posting for posting in postings if posting.side == side] for side in SIDES]
+        quantities, values = (
+            (sum(p.qty for p in side) for side in sides),
+            (sum(p.value for p in side) for side in sides),
+        )
+        totals.append((firm, name, len(postings), *quantities, *values))
+    return [(FIRMS, totals), *each]

@@ -1,0 +1,42 @@
+"""OEX-SPX spreads (Rule 24.18)."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from obo_console.engine.events import Trade
+from obo_console.engine.spreads.events import SpreadEntered, SpreadExecuted, SpreadPosted
+from obo_console.reports.ledger import Ledger
+from obo_console.reports.tables.layout import Layouts, shares
+from obo_console.views.columns import Row
+
+LAYOUTS = Layouts()
+
+
+@LAYOUTS.add(
+    "spread-notices",
+    "Spread notices",
+    "Each OEX-SPX spread, its contact, and its notice to the other crowd (Rule 24.18).",
+    "spread at station buy_symbol sell_symbol qty net member contact phone posted crowd traded",
+)
+def _notices(ledger: Ledger) -> Iterator[Row]:
+    posted = {e.spread: (record.at, e.crowd) for record, e in reversed(ledger.of(SpreadPosted))}
+    traded: Counter[str] = Counter()
+    for _, executed in ledger.of(SpreadExecuted):
+        traded[executed.spread] += executed.qty
+    for record, e in ledger.of(SpreadEntered):
+        t = e.terms
+        order = t.station, t.buy_symbol, t.sell_symbol, t.qty, t.net, t.member, t.contact, t.phone
+        yield e.spread, record.at, *order, *posted.get(e.spread, (None, None)), traded[e.spread]
+
+
+@LAYOUTS.add(
+    "spread-executions",
+    "Spread executions",
+    "Each execution, as it was made.",
+    "spread at clerk qty buy_price sell_price net members amended",
+)
+def _executions(ledger: Ledger) -> Iterator[Row]:
+    for record, e in ledger.of(SpreadExecuted):
+        amended = " ".join(t.trade for t in record.events if isinstance(t, Trade) and t.trade in ledger.amended)
+        prices = e.buy_price, e.sell_price, e.buy_price - e.sell_price
+        yield e.spread, record.at, record.clerk, e.qty, *prices, shares(e.members.items()), amended or None

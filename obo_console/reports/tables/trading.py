@@ -1,0 +1,101 @@
+"""What traded, what the tape was told, and what was put right."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+
+from obo_console.engine.events import Print, Trade
+from obo_console.engine.post.events import TradeCorrected
+from obo_console.market.series import parse_osi
+from obo_console.reports.ledger import Ledger
+from obo_console.reports.tables.layout import Layouts
+from obo_console.reports.trail import short_name
+from obo_console.views.columns import Row
+
+LAYOUTS = Layouts()
+_TOTALS = "trades volume value open high low last"
+
+
+def _class_of(trade: Trade) -> str:
+    series = parse_osi(trade.symbol)
+    return series.root.lstrip("12") if series else trade.symbol
+
+
+def _totals(trades: list[Trade], key: Callable[[Trade], tuple[str, ...]]) -> Iterator[Row]:
+    groups = defaultdict(list)
+    # A Trigger trade has its place by its print, which may be long before its endorsement.
+    for trade in sorted(trades, key=lambda trade: trade.sale or 0):
+        groups[key(trade)].append(trade)
+    for names, group in sorted(groups.items()):
+        prices = [trade.price for trade in group]
+        volume, value = sum(trade.qty for trade in group), sum(trade.value for trade in group)
+        yield *names, len(group), volume, value, prices[0], max(prices), min(prices), prices[-1]
+
+
+@LAYOUTS.add("summary", "Summary", "Trading by desk and class, over all of a class's series.", f"desk class {_TOTALS}")
+def _summary(ledger: Ledger) -> Iterator[Row]:
+    return _totals(list(ledger.trades.values()), lambda trade: (trade.desk, _class_of(trade)))
+
+
+@LAYOUTS.add("prices", "Prices", "Trading by series and stock, on every desk but the cabinet.", f"symbol {_TOTALS}")
+def _prices(ledger: Ledger) -> Iterator[Row]:
+    return _totals([trade for trade in ledger.trades.values() if trade.desk != "cabinet"], lambda t: (t.symbol,))
+
+
+@LAYOUTS.add(
+    "trades",
+    "Trades",
+    "The trades that stand, as corrected. Cabinet trades are included.",
+    "trade at desk symbol qty price value buy_order buy_member buy_firm sell_order sell_member sell_firm "
+    "sale ref corrected",
+)
+def _trades(ledger: Ledger) -> Iterator[Row]:
+    for t in ledger.trades.values():
+        parties = t.buy_order, t.buy_member, t.buy_firm, t.sell_order, t.sell_member, t.sell_firm
+        corrected = t.trade in ledger.amended
+        yield t.trade, t.at, t.desk, t.symbol, t.qty, t.price, t.value, *parties, t.sale, t.ref, corrected
+
+
+@LAYOUTS.add(
+    "tape",
+    "Tape",
+    "The day's last sales as the public has them, less what was cancelled. No marks, and no cabinet trades.",
+    "sale at symbol qty price",
+)
+def _tape(ledger: Ledger) -> Iterator[Row]:
+    standing: dict[tuple[int, str, int], int] = defaultdict(int)
+    printed: dict[int, int] = {}
+    for record, e in ledger.messages:
+        if not e.as_of:
+            standing[e.sale, e.symbol, e.price] += e.qty if isinstance(e, Print) else -e.qty
+            printed.setdefault(e.sale, record.at)
+    return ((sale, printed[sale], symbol, qty, price) for (sale, symbol, price), qty in sorted(standing.items()) if qty)
+
+
+@LAYOUTS.add(
+    "exchange-record",
+    "Exchange record",
+    "Every print and cancel sent to the tape, in order, with the exchange's own marks.",
+    "record at action sale symbol qty price mdr as_of",
+)
+def _exchange_record(ledger: Ledger) -> Iterator[Row]:
+    for record, e in ledger.messages:
+        action, mdr = ("print", e.mdr) if isinstance(e, Print) else ("cancel", None)
+        yield record.seq, record.at, action, e.sale, e.symbol, e.qty, e.price, mdr, e.as_of
+
+
+def _terms(trade: Trade) -> Row:
+    return trade.qty, trade.price, trade.party("buy"), trade.buy_firm, trade.party("sell"), trade.sell_firm
+
+
+@LAYOUTS.add(
+    "corrections",
+    "Breaks and corrections",
+    "Each break and correction made that day, of any day's trade: as it was, and as it now reads (Rule 6.61).",
+    "at clerk action trade desk symbol qty price buyer buy_firm seller sell_firm "
+    "new_qty new_price new_buyer new_buy_firm new_seller new_sell_firm reason",
+)
+def _corrections(ledger: Ledger) -> Iterator[Row]:
+    for record, e in ledger.amendments:
+        action, now = ("corrected", _terms(e.now)) if isinstance(e, TradeCorrected) else ("broken", (None,) * 6)
+        trade = short_name(e.trade, ledger.day), e.was.desk, e.was.symbol
+        yield record.at, record.clerk, action, *trade, *_terms(e.was), *now, e.reason

@@ -1,0 +1,124 @@
+"""The order audit trail: a line for each thing that happened to an order, and for who did it."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from obo_console.engine import events as shared
+from obo_console.engine.ebook.events import Autoquote
+from obo_console.engine.flex.events import PaperOwed, PaperReceived
+from obo_console.engine.messages import Event
+from obo_console.engine.post.events import TradeBroken, TradeCorrected
+from obo_console.engine.stocks.events import AwayQuote, AwaySale, Repriced
+from obo_console.engine.trigger.events import BalanceTraded, Reinstated, Triggered
+from obo_console.journal.records import Record
+from obo_console.market.clock import Instant
+from obo_console.market.price import Price
+from obo_console.market.terms import SIDES, Side
+from obo_console.reports.lives import Life
+from obo_console.views.sentences import say_refusal
+from obo_console.views.shows import marks
+
+_MARKET_DATA = (Autoquote, AwayQuote, AwaySale)
+_HELD = {Triggered: "triggered", BalanceTraded: "balance", Reinstated: "reinstated"}
+_DUTY_DESKS = {"ticket": "cabinet", "signature": "flex", "submission": "stocks"}
+_marks = lru_cache(maxsize=1024)(marks)
+
+
+class Line(NamedTuple):
+    record: int | None
+    at: Instant
+    clerk: str | None
+    source: str | None
+    event: str
+    order: str | None = None
+    desk: str | None = None
+    symbol: str | None = None
+    side: str | None = None
+    qty: int | None = None
+    price: Price | None = None
+    firm: str | None = None
+    account: str | None = None
+    member: str | None = None
+    marks: str | None = None
+    ref: str | None = None
+    detail: str | None = None
+    ticket: str | None = None
+
+
+def short_name(key: str, day: date) -> str:
+    """A trade keeps its day only if that is another."""
+    return key.removeprefix(f"{day}/")
+
+
+def trade_marks(t: shared.Trade, side: Side) -> str | None:
+    words = getattr(t, f"{side}_position"), "short" * (t.short and side == "sell"), "open-outcry" * t.open_outcry
+    return " ".join(filter(None, words)) or None
+
+
+def _line(record: Record, event: str) -> Line:
+    return Line(record.seq, record.at, record.clerk, record.source, event, firm=record.firm)
+
+
+def _of_order(
+    r: Record, event: str, o: Life, qty: int | None, ref: str | None = None, detail: str | None = None
+) -> Line:
+    t = o.terms
+    return Line(
+        r.seq, r.at, r.clerk, r.source, event, o.name, o.desk, o.symbol, o.side, qty, o.price,
+        t.firm, t.account, t.member, _marks(t) or None, ref, detail, r.ticket or None,
+    )  # fmt: skip
+
+
+def _of_trade(r: Record, event: str, t: shared.Trade, name: str, detail: str | None = None) -> Iterator[Line]:
+    for side in SIDES:
+        yield Line(
+            r.seq, r.at, r.clerk, r.source, event, t.order(side), t.desk, t.symbol, side, t.qty, t.price,
+            t.firm(side), getattr(t, f"{side}_account"), t.member(side), trade_marks(t, side),
+            name, detail, r.ticket or None,
+        )  # fmt: skip
+
+
+def lines_of(record: Record, event: Event, lives: dict[str, Life], day: date) -> Iterator[Line]:
+    match event:
+        case shared.Accepted():
+            yield _of_order(record, "accepted", lives[event.order], event.qty)
+        case shared.Cancelled():
+            yield _of_order(record, event.reason, lives[event.order], event.qty)
+        case shared.Trade():
+            yield from _of_trade(record, "filled", event, event.trade)
+        case shared.Replaced():
+            detail = f"{event.leaves} left; {'keeps' if event.keeps_place else 'loses'} its place"
+            yield _of_order(record, "replaced", lives[event.order], event.qty, detail=detail)
+        case shared.Refused():
+            detail = say_refusal(event)
+            yield _line(record, "refused")._replace(ref=event.code, detail=detail, ticket=record.ticket)
+        case shared.CancelPending():
+            yield _of_order(record, "cancel-pending", lives[event.order], event.qty)
+        case shared.Rerouted():
+            yield _of_order(record, "rerouted", lives[event.order], event.qty, detail=event.reason)
+        case shared.Handed():
+            yield _of_order(record, "handed", lives[event.order], event.qty)._replace(member=event.member)
+        case Repriced():
+            yield _of_order(record, "repriced", lives[event.order], None)._replace(price=event.price)
+        case Triggered() | BalanceTraded() | Reinstated():
+            for part in event.orders:
+                yield _of_order(record, _HELD[type(event)], lives[part.name], part.qty, event.trigger)
+        case TradeBroken():
+            yield from _of_trade(record, "broken", event.was, short_name(event.trade, day), event.reason)
+        case TradeCorrected():
+            yield from _of_trade(record, "corrected", event.now, short_name(event.trade, day), event.reason)
+        case shared.Received():
+            yield _line(record, f"{event.duty}-in")._replace(
+                desk=_DUTY_DESKS[event.duty], side=event.side, ref=short_name(event.trade, day), ticket=record.ticket
+            )
+        case PaperOwed() | PaperReceived():
+            what = "paper-owed" if isinstance(event, PaperOwed) else "paper-in"
+            yield _line(record, what)._replace(order=event.order, desk="flex", ticket=record.ticket)
+
+
+def other_ticket(record: Record) -> Iterator[Line]:
+    """A ticket that touched no order is in the trail too, unless it only carried market data or the time."""
+    if record.ticket and record.events and not any(isinstance(event, _MARKET_DATA) for event in record.events):
+        yield _line(record, "other")._replace(ticket=record.ticket)
