@@ -72,15 +72,24 @@ def show(
             print(printed_ticket(journal, Replica(journal, until).floor, words[0]))
 
 
-def config(as_json: Json = False) -> None:
+def config(
+    keys: Annotated[bool, Option("--keys", help="List every action with its keys instead.")] = False,
+    as_json: Json = False,
+) -> None:
     """Show the settings, where they live, and where each value came from."""
     from obo_console.cli.output import print_json, print_table
+    from obo_console.ui.actions import Keymap
+    from obo_console.ui.run import checked_settings
     from obo_console.views.columns import as_data, columns
 
-    values, spec = settings.load(), columns("setting value from")
-    rows = list(settings.explained(values))
+    values, spec = checked_settings(), columns("action keys does" if keys else "setting value from")
+    actions = ((action.name, " ".join(action.keys), action.about) for action in Keymap(values.keys).actions.values())
+    rows = list(actions if keys else settings.explained(values))
     if as_json:
         print_json([as_data(spec, row) for row in rows])
+        return
+    if keys:
+        print_table(spec, rows)
         return
     file = settings.settings_file()
     print(f"Settings  {file}{'' if file.exists() else ' (not there yet)'}")
@@ -93,4 +102,4 @@ def config(as_json: Json = False) -> None:
 
 def register(app: Typer) -> None:
     app.command(epilog=examples("obo show triggers", "obo show book IBM 90C --at 09:31:05", "obo show order S1"))(show)
-    app.command(epilog=examples("obo config", "obo config --json"))(config)
+    app.command(epilog=examples("obo config", "obo config --keys"))(config)

@@ -205,9 +205,13 @@ class Keymap:
             raise OboError(f"{self._where(scope, verb)}: there is no action {shown(name)}. {hint}")
         keys = [key if len(key) == 1 else key.lower() for key in keys]
         for key in keys:
-            if key in _UNUSABLE or not (key.isprintable() and key != " " if len(key) == 1 else _NAMED_KEY.fullmatch(key)):
+            if key in _UNUSABLE or not (
+                key.isprintable() and key != " " if len(key) == 1 else _NAMED_KEY.fullmatch(key)
+            ):
                 forms = "one character, or a name like f5, space, enter or ctrl+e"
-                raise OboError(f"{self._where(scope, verb)}: {shown(key)} is not a key that can be bound. Write {forms}.")
+                raise OboError(
+                    f"{self._where(scope, verb)}: {shown(key)} is not a key that can be bound. Write {forms}."
+                )
         self.actions[name] = ACTIONS[name]._replace(keys=tuple(dict.fromkeys(keys)))
 
     def on(self, tab: Tab) -> list[Action]:

@@ -89,7 +89,9 @@ class Console(App[bool]):
         c, self.inks = theme.colors, Inks(theme)
         borders = {"border": c.accent, "border-blurred": c.border, "text-muted": c.dim}
         self.register_theme(
-            Theme(f"obo-{name}", c.accent, foreground=c.text, background=c.background, dark=theme.dark, variables=borders)
+            Theme(
+                f"obo-{name}", c.accent, foreground=c.text, background=c.background, dark=theme.dark, variables=borders
+            )
         )
         self.theme = f"obo-{name}"
 
@@ -183,9 +185,13 @@ class Console(App[bool]):
     def _keys(self, width: int) -> list[Line]:
         post, commands = self.post, self.commands
         if post.mode:
-            return frame.keys(((spoken(k), label, True, partial(commands.press, k)) for k, label in post.mode.hints), width)
+            return frame.keys(
+                ((spoken(k), label, True, partial(commands.press, k)) for k, label in post.mode.hints), width
+            )
         shown = [action for action in commands.in_force() if action.label and action.keys and self.desk.lists(action)]
-        return frame.keys(((spoken(a.keys[0]), a.label, self.desk.offers(a), partial(commands.perform, a)) for a in shown), width)
+        return frame.keys(
+            ((spoken(a.keys[0]), a.label, self.desk.offers(a), partial(commands.perform, a)) for a in shown), width
+        )
 
     def redraw(self) -> None:
         width, height = self.size

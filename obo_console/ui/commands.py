@@ -119,7 +119,9 @@ class Commands:
             settings.keep_theme(name)
             self.post.say(f"The theme is now {name}, and is kept.", "good")
 
-        self.post.open(Picker(self.post, "Theme", among([Choice(name, "", partial(use, name)) for name in theme_files()])))
+        self.post.open(
+            Picker(self.post, "Theme", among([Choice(name, "", partial(use, name)) for name in theme_files()]))
+        )
 
     def _quit(self) -> None:
         waiting = len(self.post.link.replica.floor.trigger.items)

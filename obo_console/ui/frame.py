@@ -41,12 +41,20 @@ def header(post: Workstation, firms: list[str], width: int) -> Line:
     speed = link.running.speed
     kind = "" if link.journal.kind == "live" else "practice" if link.driver else "simulated"
     pace = "PAUSED" if not speed else f"x{speed:g}" if speed != 1 else ""
-    when = [f"{floor.day:%a} {floor.day.day} {floor.day:%b %Y}  " if floor.day else "", f"{hms(post.now)} CT  " if post.now else ""]
+    when = [
+        f"{floor.day:%a} {floor.day.day} {floor.day:%b %Y}  " if floor.day else "",
+        f"{hms(post.now)} CT  " if post.now else "",
+    ]
     left: list[Piece] = [Span(" OBO  ", "accent*"), f"Post {where}  " if where else "", *when, _state(post)]
     right: list[Piece] = [_saved(post), " "]
     wire = f"FIX {' '.join(firms)}" if len(firms) < 3 and width >= 100 else f"FIX {len(firms)}"
     # From the most to the least important, as far as there is room.
-    for extra in (Span(pace, "warn*"), dim(f"clerk {cut(link.clerk, 12)}"), Span(wire if firms else "", "good"), dim(kind)):
+    for extra in (
+        Span(pace, "warn*"),
+        dim(f"clerk {cut(link.clerk, 12)}"),
+        Span(wire if firms else "", "good"),
+        dim(kind),
+    ):
         if extra.text and width_of([*left, *right, extra]) + 3 <= width:
             right[:0] = [extra, "  "]
     return ends(left, right, width)
@@ -54,7 +62,11 @@ def header(post: Workstation, firms: list[str], width: int) -> Line:
 
 def tabs(post: Workstation, current: Tab, tasks: list[Task], width: int) -> Line:
     counts = Counter(task.tab for task in tasks)
-    pressing = {t.tab for t in tasks if t.urgency <= Urgency.CLOCK or (t.urgency == Urgency.CROWD and post.now - t.since > OVERDUE)}
+    pressing = {
+        t.tab
+        for t in tasks
+        if t.urgency <= Urgency.CLOCK or (t.urgency == Urgency.CROWD and post.now - t.since > OVERDUE)
+    }
     for count_form, pad in ((" ({})", " "), ("({})", " "), ("({})", ""), ("*", "")):
         line: list[Piece] = []
         for tab in TABS:

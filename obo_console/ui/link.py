@@ -40,11 +40,23 @@ class Tape(deque[tuple[Instant, Print | PrintCancelled]]):
 class Link:
     """The screens' floor changes only by reading the journal, so it never shows what is not stored."""
 
-    def __init__(self, path: Path, clerk: str, *, read_only: bool = False, driver: Job | None = None) -> None:
-        """`driver` is given the station at each tick: it is the practice floor."""
+    def __init__(
+        self,
+        path: Path,
+        clerk: str,
+        *,
+        read_only: bool = False,
+        station: Station | None = None,
+        driver: Job | None = None,
+    ) -> None:
+        """It takes over the `station` that set a simulated book up. `driver`, the practice floor, runs at each tick."""
         self.path, self.clerk, self.driver = path, clerk, driver
         self.running = RunningClock()
-        self.station = None if read_only else Station(path, "live", clerk=clerk, source="console", clock=self.running)
+        if station:
+            station.source, station.clock = "console", self.running
+        elif not read_only:
+            station = Station(path, "live", clerk=clerk, source="console", clock=self.running)
+        self.station = station
         self.journal = Journal(path, read_only=True)
         self.replica = Replica(self.journal)
         self.tape = Tape(self.journal, self.replica.seq)

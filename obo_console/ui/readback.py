@@ -34,11 +34,15 @@ def _order(floor: Floor, order: Accepted, events: list[Event]) -> str:
             traded[event.price] = traded.get(event.price, 0) + event.qty
             left -= event.qty
         elif isinstance(event, Rerouted | Cancelled) and event.order == order.order:
-            effects.append(f"{event.qty:,} " + ("lapse" if isinstance(event, Cancelled) else f"rerouted ({event.reason})"))
+            effects.append(
+                f"{event.qty:,} " + ("lapse" if isinstance(event, Cancelled) else f"rerouted ({event.reason})")
+            )
             left -= event.qty
     if left:
         ladder = floor.orders.book(order.desk, order.symbol)[order.side]
-        ahead = ladder.market.qty + (0 if order.price is None else sum(level.qty for level in ladder.reaching(order.price)))
+        ahead = ladder.market.qty + (
+            0 if order.price is None else sum(level.qty for level in ladder.reaching(order.price))
+        )
         verb = "stands" if order.terms.member or order.terms.market else "books"
         effects.append(f"{verb}{f' {left:,}' if traded else ''} {f'behind {ahead:,}' if ahead else 'first in line'}")
     trades = [f"trades {qty:,} at {say_price(floor, order.symbol, price, order.desk)}" for price, qty in traded.items()]
@@ -77,7 +81,13 @@ def _market_price(floor: Floor, symbol: str, price: Price) -> Price | None:
 def caution(floor: Floor, events: list[Event], settings: Settings) -> str | None:
     """Why an order deserves a second look, if it does."""
     event = events[0] if events else None
-    order = floor.orders.live[event.order] if isinstance(event, Replaced) else event if isinstance(event, Accepted) else None
+    order = (
+        floor.orders.live[event.order]
+        if isinstance(event, Replaced)
+        else event
+        if isinstance(event, Accepted)
+        else None
+    )
     if order is None or not isinstance(event, Accepted | Replaced):
         return None
     grows = isinstance(event, Accepted) or event.qty > order.qty

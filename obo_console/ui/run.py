@@ -3,39 +3,75 @@
 import gc
 import os
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from obo_console import settings
 from obo_console.crash import report_crash
 from obo_console.market.errors import OboError
 from obo_console.settings import Settings
+from obo_console.station import Station
+from obo_console.ui.actions import Keymap
 from obo_console.ui.link import Link
+from obo_console.ui.theming import load_theme
 
 if TYPE_CHECKING:
     from obo_console.practice.drills import Attempt
+    from obo_console.ui.app import Console
 
 
-def check_terminal() -> None:
+def checked_settings() -> Settings:
+    """With the keys and the theme that they name."""
+    values = settings.load()
+    Keymap(values.keys)
+    load_theme(values.theme)
+    return values
+
+
+def ready() -> Settings:
+    """To be called before any book is made."""
+    values = checked_settings()
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise OboError("The console needs a terminal. From a script, use `obo do`, `obo run` or `obo show`.")
-
-
-def run_console(link: Link, settings: Settings, *, greeting: str = "", attempt: "Attempt | None" = None) -> bool:
-    """Whether the clerk asked for the next drill. The link is closed either way."""
     os.environ.setdefault("TEXTUAL_FPS", "120")  # Halves the longest wait between a key and its frame.
-    from obo_console.ui.app import Console
-    from obo_console.ui.coach import Coach
+    gc.disable()  # Loading a large book makes no garbage, and collecting would double its time.
+    return values
 
+
+def _run(app: "Console") -> bool:
+    gc.freeze()  # A full collection over a large book would stall the keyboard.
+    gc.enable()
+    sys.setswitchinterval(0.001)  # So would the station's thread, at the usual 5 ms.
     try:
-        app = Console(link, settings)
-        app.post.say(app.post.keymap.fill(greeting))
-        if attempt:
-            app.post.coach = Coach(app.post, attempt)
-            app.tab = attempt.drill.screen
-        gc.freeze()  # A full collection over a large book would stall the keyboard.
-        sys.setswitchinterval(0.001)  # So would the station's thread, at the usual 5 ms.
         wants_next = app.run()
     finally:
-        link.close()
+        app.post.link.close()
     if app.fault:
         raise OboError(report_crash(app.fault))
     return bool(wants_next)
+
+
+def run_console(link: Link, values: Settings, *, greeting: str = "") -> None:
+    from obo_console.ui.app import Console
+
+    app = Console(link, values)
+    app.post.say(app.post.keymap.fill(greeting))
+    _run(app)
+
+
+def drill_console(attempt: "Attempt", path: Path, clerk: str, values: Settings) -> "Console":
+    from obo_console.ui.app import Console
+    from obo_console.ui.coach import Coach
+
+    station = Station(path, "simulated", clerk=clerk, source="practice")
+    attempt.set_up(station)
+    attempt.lead_in(station, 0)
+    app = Console(Link(path, clerk, station=station), values, attempt.drill.screen)
+    app.post.coach = Coach(app.post, attempt)
+    app.post.say(f"Drill: {attempt.drill.title}.")
+    return app
+
+
+def run_drill(attempt: "Attempt", path: Path, clerk: str, values: Settings) -> bool:
+    """Whether the trainee asked for the next."""
+    return _run(drill_console(attempt, path, clerk, values))

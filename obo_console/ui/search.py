@@ -18,7 +18,13 @@ from obo_console.views.sentences import say, say_price, say_trade
 from obo_console.views.tasks import Tab
 
 EACH = 60  # The most of one kind, so that every kind is in reach.
-_TABS: dict[DeskName, Tab] = {"ebook": "book", "cabinet": "cabinet", "flex": "flex", "stocks": "its", "spreads": "spreads"}
+_TABS: dict[DeskName, Tab] = {
+    "ebook": "book",
+    "cabinet": "cabinet",
+    "flex": "flex",
+    "stocks": "its",
+    "spreads": "spreads",
+}
 
 
 def show_life(post: Workstation, name: str) -> None:

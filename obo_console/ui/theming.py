@@ -68,7 +68,10 @@ class Inks(dict[tuple[str, str], Style]):
         if self.theme is None:
             style = Style(bold=bold or ink == "accent", reverse=reverse != (ground == "selection"))
         else:
-            front, back = getattr(self.theme.colors, ink), getattr(self.theme.colors, "background" if reverse else ground)
+            front, back = (
+                getattr(self.theme.colors, ink),
+                getattr(self.theme.colors, "background" if reverse else ground),
+            )
             style = Style(color=back if reverse else front, bgcolor=front if reverse else back, bold=bold)
         self[key] = style
         return style

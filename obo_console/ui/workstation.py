@@ -4,7 +4,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from obo_console.engine.events import Refused
 from obo_console.engine.floor import Floor
@@ -30,10 +30,13 @@ if TYPE_CHECKING:
 
 # What a key acts on, as a value that can be compared. It is read from the screens' floor and again under the lock.
 Watch = Callable[[Floor], object]
+T = TypeVar("T")
 Outcome = list[Record] | OboError
 
 HOLD = 0.5  # Seconds that keys wait behind a ticket, so that each meets the book that the ticket left.
-CHANGED = Refusal("changed", "That changed just now, so nothing was done. Look again, then repeat it if it still holds.")
+CHANGED = Refusal(
+    "changed", "That changed just now, so nothing was done. Look again, then repeat it if it still holds."
+)
 
 
 class Shell(Protocol):
@@ -59,6 +62,7 @@ class Workstation:
         self.sent = 0
         self.in_flight = 0
         self.unsaved = False
+        self.errand: str | None = None  # The long work that is under way.
         self.typed_ahead: deque[Callable[[], None]] = deque()
         self._hold_until = 0.0
 
@@ -113,35 +117,43 @@ class Workstation:
         def guard(floor: Floor) -> Refusal | None:
             return CHANGED if watch and watch(floor) != seen else None
 
+        self.sent += 1
+        self.ask(lambda station: station.submit(ticket, guard=guard), partial(self._answered, ticket, done, failed))
+
+    def ask(self, work: Callable[[Station], T], then: Callable[[T | OboError], None]) -> None:
+        """Have the station do some work. `then` is given its outcome once the screens' floor has caught up."""
+
         def job(station: Station) -> None:
-            outcome: Outcome
+            outcome: T | OboError
             try:
-                outcome = station.submit(ticket, guard=guard)
+                outcome = work(station)
             except OboError as error:
                 outcome = error
-            self.shell.soon(partial(self._answered, ticket, outcome, done, failed))
+            self.shell.soon(partial(back, outcome))
 
-        self.sent += 1
+        def back(outcome: T | OboError) -> None:
+            self.in_flight -= 1
+            self.unsaved = isinstance(outcome, OboError)
+            self.shell.catch_up()
+            then(outcome)
+
         self.in_flight += 1
         self._hold_until = time.monotonic() + HOLD
         self.link.ask(job)
 
     def _answered(
-        self, ticket: str, outcome: Outcome, done: Callable[[], None] | None, failed: Callable[[], None] | None
+        self, ticket: str, done: Callable[[], None] | None, failed: Callable[[], None] | None, outcome: Outcome
     ) -> None:
-        self.in_flight -= 1
-        self.unsaved = isinstance(outcome, OboError)
-        self.shell.catch_up()
         if isinstance(outcome, OboError):
             problem = f"NOT STORED: {ticket}. {outcome}"
         elif isinstance(refusal := refusal_in(outcome), Refused):
             problem = f"Refused: {say_refusal(refusal)}"
         else:
             self.say(told(self.floor, outcome[-1].events if outcome else []), "good")
-            if self.coach:
-                self.coach.stored()
             if done:
                 done()
+            if self.coach:
+                self.coach.stored()
             return
         self.typed_ahead.clear()  # Those keys were meant for a book in which the ticket had gone through.
         if failed:

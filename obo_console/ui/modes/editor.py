@@ -33,7 +33,13 @@ class Editor:
         at, end = self.cursor, len(self.text)
         word = self.text[:at].rstrip().rfind(" ") + 1
         moves = {"left": at - 1, "right": at + 1, "home": 0, "ctrl+a": 0, "end": end, "ctrl+e": end, "ctrl+left": word}
-        cuts = {"backspace": (at - 1, at), "delete": (at, at + 1), "ctrl+w": (word, at), "ctrl+u": (0, at), "ctrl+k": (at, end)}
+        cuts = {
+            "backspace": (at - 1, at),
+            "delete": (at, at + 1),
+            "ctrl+w": (word, at),
+            "ctrl+u": (0, at),
+            "ctrl+k": (at, end),
+        }
         if len(key) == 1 or key == "space":
             self.insert(" " if key == "space" else key)
         elif key in moves:

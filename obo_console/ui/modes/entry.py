@@ -14,9 +14,14 @@ class Entry(Mode):
 
     def __init__(self, post: Workstation, watch: Watch | None = None) -> None:
         super().__init__(post)
-        self._watch = watch
+        self.warning = ""  # With one, the ticket is confirmed before it is sent.
+        self._watch, self._follows = watch, False
         self._seen = watch(post.floor) if watch else None
         self._read: tuple[object, Line] = (None, [])
+
+    def follow(self, watch: Watch) -> None:
+        """For what the screen keeps redrawing as the clerk types: what counts is what is shown at Enter."""
+        self._watch, self._seen, self._follows = watch, None, True
 
     def ticket(self) -> str:
         raise NotImplementedError
@@ -46,8 +51,12 @@ class Entry(Mode):
     def submit(self) -> None:
         post, ticket = self.post, self.ticket()
         events = post.preview(ticket)
-        if warning := caution(post.floor, events, post.settings):
-            post.open(Confirm(post, f"{warning} {read_back(post.floor, events)}. Send it?", lambda: self._send(ticket)))
+        if warning := self.warning or caution(post.floor, events, post.settings):
+            post.open(
+                Confirm(
+                    post, f"{warning} {read_back(post.floor, events).rstrip('.')}. Send it?", lambda: self._send(ticket)
+                )
+            )
         else:
             self._send(ticket)
 
@@ -58,5 +67,5 @@ class Entry(Mode):
         self.post.send(ticket, watch=self._watch, seen=self._seen, done=self.stored, failed=self.reopen)
 
     def reopen(self) -> None:
-        self._seen = self._watch(self.post.floor) if self._watch else None
+        self._seen = self._watch(self.post.floor) if self._watch and not self._follows else None
         self.post.mode = self.post.mode or self

@@ -1,5 +1,6 @@
 """A short form that writes a ticket. A space goes to the next field, so it can be typed straight through."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -7,7 +8,8 @@ from typing import NamedTuple
 from rich.cells import cell_len
 
 from obo_console.engine.events import Refused
-from obo_console.tickets.words import quoted
+from obo_console.market.series import STRIKE, parse_osi
+from obo_console.tickets.words import NAME, quoted
 from obo_console.ui.modes.editor import Editor
 from obo_console.ui.modes.entry import Entry
 from obo_console.ui.text import Line, Span, cut, dim, flow
@@ -25,11 +27,26 @@ class Field(NamedTuple):
     example: str = ""
     needed: bool = True
     spaces: bool = False
+    series: bool = False  # It keeps its spaces until the strike has been typed.
     tidy: Callable[[str], str] = str.strip
 
 
 def optional(label: str, writes: str = "{}", value: str = "", example: str = "", *, spaces: bool = False) -> Field:
     return Field(label, writes, value, example, needed=False, spaces=spaces)
+
+
+def abbreviating(*words: str) -> Callable[[str], str]:
+    """For a field that takes one of these words, of which the first letter is enough."""
+    return lambda text: next((word for word in words if text and word.startswith(text.lower())), text)
+
+
+SIDE = Field("Buy or sell", tidy=abbreviating("buy", "sell"))
+
+
+def allotment(text: str, whole: int = 0) -> str:
+    """ABC 15 DEF 5, as a ticket has it. A badge alone takes the `whole`."""
+    text = re.sub(r"[\s=]+(?=\d[\d,]*(\s|$))", "=", text.strip())
+    return f"{text}={whole}" if whole and NAME.fullmatch(text.upper()) else text
 
 
 class Form(Entry):
@@ -48,7 +65,8 @@ class Form(Entry):
         """`parts` are the ticket's words and fields, in order. A form that comes `again` stays for the next."""
         super().__init__(post, watch)
         self.title, self.parts, self._done, self._again = title, parts, done, again
-        self.fields = [part for part in parts if isinstance(part, Field)]
+        # Parts with one label are one field, written twice.
+        self.fields = list({part.label: part for part in parts if isinstance(part, Field)}.values())
         self._clear()
 
     def _clear(self) -> None:
@@ -99,14 +117,17 @@ class Form(Entry):
                 self.post.say(f"{self.fields[missing].label} is needed.", "warn")
         elif key in ("shift+tab", "up"):
             self._go(self.at - 1)
-        elif key in ("tab", "down") or (key == "space" and not field.spaces and not self._at_last()):
+        elif key in ("tab", "down") or (key == "space" and not self._keeps_space(field)):
             self._go(self.at + 1)
         else:
             self.editors[field.label].key(key)
 
-    def _at_last(self) -> bool:
-        """The last field keeps its spaces, so that 20 1/2 there is one price."""
-        return self.at == len(self.fields) - 1
+    def _keeps_space(self, field: Field) -> bool:
+        """The last field does, so that 20 1/2 there is one price."""
+        last_word = self.value(field.label).upper().rpartition(" ")[2]
+        if field.series and not (STRIKE.fullmatch(last_word) or parse_osi(last_word)):
+            return True
+        return field.spaces or self.at == len(self.fields) - 1
 
     def paste(self, text: str) -> None:
         self.editors[self.fields[self.at].label].insert(text)
@@ -119,7 +140,10 @@ class Form(Entry):
             inside = editor.line(room, example)
             used = max(cell_len(editor.text) + (not editor.offered), cell_len(example))
         else:
-            inside, used = [Span(cut(editor.text, room), "*", go), Span(example, "dim", go)], cell_len(editor.text + example)
+            inside, used = (
+                [Span(cut(editor.text, room), "*", go), Span(example, "dim", go)],
+                cell_len(editor.text + example),
+            )
         tone = "accent*" if at == self.at else "dim"
         return [Span(f"{field.label} [", tone, go), *inside, Span(" " * (LEAST_WIDTH - used) + "]", tone, go)]
 

@@ -46,7 +46,7 @@ class TicketLine(Entry):
 
     def _complete(self, step: int) -> None:
         words = self._candidates()
-        common = os.path.commonprefix(words)
+        common = os.path.commonprefix(words)  # noqa: RUF071 (they are words, not paths)
         if len(words) == 1:
             self._take(words[0])
         elif len(common) > len(self._begun()):

@@ -23,7 +23,11 @@ class _Choices(LiveTable[int]):
         if not isinstance(picker, Picker) or at >= len(picker.choices):
             return ["", "", ""]
         choice = picker.choices[at]
-        return [Span(choice.key, "accent", self._pick), Span(choice.name, "*", self._pick), Span(choice.about, "dim", self._pick)]
+        return [
+            Span(choice.key, "accent", self._pick),
+            Span(choice.name, "*", self._pick),
+            Span(choice.about, "dim", self._pick),
+        ]
 
     def _pick(self) -> None:
         if isinstance(picker := self._post.mode, Picker):

@@ -108,7 +108,7 @@ class LiveTable(Pane, Generic[K]):
 
     def acted(self) -> None:
         """If the clerk's own ticket has removed the row, the selection moves on to the next."""
-        self._acted = True
+        self._acted, self._lost = True, False
 
     def chosen(self, what: str) -> K:
         """The key to act on."""
@@ -127,7 +127,8 @@ class LiveTable(Pane, Generic[K]):
         title = f"{self.title} /{self.filter}" if self.filter else self.title
         self.frame(title, f"{index + 1:,} of {count:,}" if count > room else "")
         if not count:
-            return wrap([dim(f"Nothing matches {self.filter}." if self.filter else self.empty)], width), None
+            texts = [f"Nothing matches {self.filter}."] if self.filter else self.empty.splitlines()
+            return [[" ", *line] for text in texts for line in wrap([dim(text)], width - 1)], None
         keys = self.keys[self.top : self.top + room]
         lines = self._lay_out([spans(self.cells(key)) for key in keys], width - 1)
         marks = [" ", *(("▶" if self.active else "›") if key == self.selected else " " for key in keys)]
@@ -144,9 +145,9 @@ class LiveTable(Pane, Generic[K]):
         for spare in sorted({column.spare for column in self.columns} - {0}, reverse=True):
             if sum(widths.values()) + len(widths) - 1 > width:
                 widths = {i: each for i, each in widths.items() if self.columns[i].spare != spare}
-        for i in widths:
+        for i in sorted(widths, key=lambda i: -widths[i]):
             if self.columns[i].loose and (over := sum(widths.values()) + len(widths) - 1 - width) > 0:
-                widths[i] = max(widths[i] - over, 4)
+                widths[i] = max(widths[i] - over, min(widths[i], 2))
         gap = " " * min(max((width - sum(widths.values())) // len(widths), 1), 2)
         lines: list[Line] = []
         for y in range(len(rows) + 1):

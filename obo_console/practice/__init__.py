@@ -1,0 +1,1 @@
+"""The practice floor and the drills. Both send ordinary tickets through a station."""

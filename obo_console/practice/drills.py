@@ -1,0 +1,99 @@
+"""Drills: data files that set a book up, say what happens, and know the right ticket at each step."""
+
+import time
+from pathlib import Path
+from typing import Annotated, Any
+
+from msgspec import Meta, field, to_builtins
+
+from obo_console import settings
+from obo_console.engine.events import Refused
+from obo_console.engine.messages import Event
+from obo_console.market.clock import SECOND, hms
+from obo_console.market.errors import OboError
+from obo_console.market.text import plain, shown
+from obo_console.station import Station, refusal_in
+from obo_console.views.tasks import Tab
+
+# A clerk's own wording, and the moment, make no answer wrong.
+_FREE = ("reason", "text", "clerk", "at", "due", "earliest", "firm", "account")
+
+
+class Step(settings.Section, frozen=True):
+    """The clock moves on by `wait` seconds, the floor sends its tickets, and the coach says what `happened`."""
+
+    happened: str
+    hint: str
+    answers: list[str] = field(default_factory=list)  # Any of these will do. With none, the step is to write the pack.
+    wait: Annotated[int, Meta(ge=0, le=6 * 3600)] = 0
+    floor: str = ""
+    why: str = ""  # Said after a wrong step.
+
+
+class Drill(settings.Section, frozen=True):
+    title: str
+    screen: Tab
+    setup: str
+    steps: Annotated[list[Step], Meta(min_length=1)]
+    lesson: str = ""
+
+
+def drill_files() -> dict[str, Path]:
+    """Ours in their order, then the user's. A leading number orders a file, and is no part of its name."""
+    folders = Path(__file__).with_name("lessons"), settings.config_folder() / "drills"
+    files = (file for folder in folders for file in sorted(folder.glob("*.toml")))
+    return {file.stem.lstrip("0123456789").lstrip("-") or file.stem: file for file in files}
+
+
+def find_drill(name: str) -> Path:
+    files = drill_files()
+    if name in files or (name.endswith(".toml") and Path(name).is_file()):
+        return files.get(name) or Path(name)
+    raise OboError(f"There is no drill {shown(name)}. Name a .toml file, or one of: {plain(', '.join(files))}.")
+
+
+def _gist(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _gist(each) for key, each in value.items() if not key.endswith(_FREE)}
+    return [_gist(each) for each in value] if isinstance(value, list | tuple) else value
+
+
+def same_effect(ours: list[Event], theirs: list[Event]) -> bool:
+    """Tickets are judged by what they would cause, so a key, a form and any spelling are all right."""
+    return not any(isinstance(event, Refused) for event in ours) and _gist(to_builtins(ours)) == _gist(
+        to_builtins(theirs)
+    )
+
+
+class Attempt:
+    def __init__(self, name: str, file: Path, *, hints: bool) -> None:
+        """The drill is played through once in memory, so that a fault in its file is found before it begins."""
+        self.name, self.file, self.hints = name, file, hints
+        self.drill = settings.read_toml(file, Drill)
+        self.at = 0
+        self.mistakes = 0
+        self.started = time.monotonic()
+        with Station(None, clerk="trainee", source="practice") as station:
+            self.set_up(station)
+            for number, step in enumerate(self.drill.steps):
+                self.lead_in(station, number)
+                self._send(station, "".join(step.answers[:1]), f"the answer to step {number + 1}")
+
+    @property
+    def step(self) -> Step | None:
+        return self.drill.steps[self.at] if self.at < len(self.drill.steps) else None
+
+    def _send(self, station: Station, tickets: str, part: str) -> None:
+        with station.on_behalf("floor", "practice"), station.transaction():
+            for ticket in tickets.splitlines():
+                if refusal := refusal_in(station.submit(ticket)):
+                    cause = f"{shown(ticket, 80)} is refused: {refusal.message}"
+                    raise OboError(f"{plain(str(self.file))}: in {part}, {cause}")
+
+    def set_up(self, station: Station) -> None:
+        self._send(station, self.drill.setup, "the setup")
+
+    def lead_in(self, station: Station, number: int) -> None:
+        step = self.drill.steps[number]
+        later = hms(station.now() + (step.wait + 1) * SECOND) if step.wait else ""
+        self._send(station, f"{later}\n{step.floor}", f"step {number + 1}")

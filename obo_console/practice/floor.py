@@ -1,0 +1,134 @@
+"""The practice floor: it sets the post up, and runs everyone's scripts by the book's clock."""
+
+import heapq
+from datetime import date
+from itertools import count
+
+from obo_console.market.clock import HOUR, MINUTE, SECOND, Instant, instant, time_of_day
+from obo_console.market.errors import OboError
+from obo_console.practice import option_desks, stocks
+from obo_console.practice.listings import FIRST_DAY, LISTINGS, MEMBERS
+from obo_console.practice.options import OptionMarket, triggers
+from obo_console.practice.pricing import Model, fit_to_quotes
+from obo_console.practice.script import MAKERS, Crowd, Script
+from obo_console.station import Station
+
+START = 9 * HOUR
+HEAD_START = 2 * MINUTE + 40 * SECOND  # So that the first RFQ is soon due its BBO.
+LAST_ORDER = 15 * HOUR
+MOST_CLASSES = 3  # Of a real chain, that move.
+
+
+class PracticeFloor:
+    def __init__(self, station: Station, seed: int) -> None:
+        """A book that has series keeps them, and its date and quotes. An empty one gets the practice post's."""
+        self._crowd = Crowd(station, seed)
+        self._own_classes = not station.floor.series
+        self._markets: dict[str, OptionMarket] = {}
+        self._day: date | None = None
+        self._due: list[tuple[Instant, int, Script]] = []
+        self._order = count()
+        with station.on_behalf("floor", "practice"), station.transaction():
+            for ticket in (*([] if station.floor.day else [f"day {FIRST_DAY}"]), *MEMBERS, *stocks.LISTINGS):
+                station.submit(ticket)
+            self._begin_day(station)
+
+    def __call__(self, station: Station) -> None:
+        """Do what is due by the station's clock."""
+        self._crowd.station, floor = station, station.floor
+        new_day = floor.day != self._day
+        if floor.in_session and (new_day or self._is_due(station.now())):
+            with station.on_behalf("floor", "practice"), station.transaction(polite=True):
+                if new_day:
+                    self._begin_day(station)
+                self._run(station, station.now(), timed=False)
+
+    def play(self, station: Station, seconds: int) -> None:
+        """Run on for so long at once, moving a stopped clock."""
+        self(station)
+        with station.on_behalf("floor", "practice"), station.transaction():
+            self._run(station, station.floor.now + seconds * SECOND, timed=True)
+
+    def _is_due(self, by: Instant) -> bool:
+        return bool(self._due) and self._due[0][0] <= min(by, instant(self._crowd.floor.today, LAST_ORDER))
+
+    def _start(self, at: Instant, script: Script) -> None:
+        heapq.heappush(self._due, (at, next(self._order), script))
+
+    def _move_clock(self, station: Station, to: Instant) -> None:
+        floor = station.floor
+        if floor.now < to < floor.trading_until:
+            station.submit(time_of_day(to - instant(floor.today, START) + START))
+
+    def _run(self, station: Station, until: Instant, *, timed: bool) -> None:
+        while self._is_due(until):
+            at, _, script = heapq.heappop(self._due)
+            at = max(at, until - MINUTE) if not timed else at  # After a sleep, the floor does not make up for it.
+            for step in script:
+                if isinstance(step, str):
+                    if timed:
+                        self._move_clock(station, at)
+                    station.submit(step)
+                elif isinstance(step, float | int):
+                    self._start(at + int(step * SECOND), script)
+                    break
+                else:
+                    self._start(at, step)
+        if timed:
+            self._move_clock(station, until)
+
+    def _begin_day(self, station: Station) -> None:
+        crowd, floor = self._crowd, station.floor
+        self._day, self._due = floor.day, []
+        self._move_clock(station, instant(floor.today, START - HEAD_START))
+        early, markets = floor.now, self._list_classes(station) if self._own_classes else self._fit_classes(station)
+        for script in (*(self._open(market) for market in markets), stocks.morning(crowd)):
+            self._start(early, script)
+        for market in markets:
+            self._start(early, market.customers())
+        self._start(early, option_desks.flex(crowd, markets[0]))
+        self._run(station, early + HEAD_START, timed=True)
+        start, firing = floor.now, [market for market in markets if not floor.classes[market.root].terms.no_trigger]
+        scripts = [
+            *(script for market in markets for script in (market.underlying(), market.market_makers())),
+            triggers(crowd, firing or markets),
+            option_desks.cabinet(crowd, markets[0].root),
+            *(stocks.trading(crowd, symbol) for symbol in ("XYZ", "QRS", "UVW")),
+            stocks.trade_throughs(crowd, "UVW"),
+        ]
+        if {"OEX", "SPX"} <= self._markets.keys():
+            scripts.append(option_desks.spreads(crowd, self._markets["OEX"], self._markets["SPX"]))
+        for script in scripts:
+            self._start(start, script)
+
+    def _open(self, market: OptionMarket) -> Script:
+        yield f"wheel {market.root} {' '.join(MAKERS[:3])}"
+        if not all(self._crowd.floor.series[model.series.symbol].autoquote for model in market.models):
+            yield from market.requote(market.spot)
+        yield f"open {market.root}"
+
+    def _list_classes(self, station: Station) -> list[OptionMarket]:
+        floor = station.floor
+        for listing in LISTINGS:
+            if listing.root not in self._markets:
+                station.submit(f"class {listing.root} {listing.terms}")
+                self._markets[listing.root] = OptionMarket(self._crowd, listing.root, listing.spot, [])
+            market = self._markets[listing.root]
+            market.models = [model for model in market.models if model.series.expiry >= floor.today]
+            for contract in listing.contracts(floor.today):
+                if contract.symbol not in floor.series:
+                    station.submit(f"series {contract.dated}")
+                    market.models.append(Model(floor.series[contract.symbol], listing.volatility, listing.width, 50))
+        return list(self._markets.values())
+
+    def _fit_classes(self, station: Station) -> list[OptionMarket]:
+        floor = station.floor
+        for root, option_class in list(floor.classes.items()):
+            if root not in self._markets and len(self._markets) < MOST_CLASSES:
+                spot, models = fit_to_quotes(floor, option_class)
+                if models:
+                    station.submit(f"class {root} turn=20 flex")
+                    self._markets[root] = OptionMarket(self._crowd, root, spot, models)
+        if not self._markets:
+            raise OboError("That chain has no live series with both a bid and an offer to practise on. Try another.")
+        return list(self._markets.values())

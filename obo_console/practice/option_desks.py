@@ -1,0 +1,81 @@
+"""Work for the cabinet, FLEX and spread desks. The floor does the members' part and leaves the official's."""
+
+from datetime import timedelta
+
+from obo_console.engine.spreads.state import say_net
+from obo_console.market.calendar import next_business_day
+from obo_console.market.price import DOLLAR, SIXTEENTH, decimal
+from obo_console.market.series import strike_name
+from obo_console.market.ticks import SIXTEENTHS
+from obo_console.practice.options import OptionMarket
+from obo_console.practice.script import BROKERS, MAKERS, Crowd, Script
+
+MOST_OWED = 4
+MOST_OPEN = 2
+FLEX_DAYS = 200
+
+
+def cabinet(crowd: Crowd, root: str) -> Script:
+    floor, dice = crowd.floor, crowd.dice
+    live = [s for symbol in floor.classes[root].symbols() if (s := floor.series[symbol]).expiry >= floor.today]
+    worthless = min(live, key=lambda series: (series.expiry, series.right, -series.strike)).symbol
+    while True:
+        floor = crowd.floor
+        if sum(owed.duty == "ticket" for owed in floor.owed.values()) < MOST_OWED:
+            price = dice.choice(("", "", " @0.50"))
+            yield f"cab sell {dice.choice((15, 25, 40))} {worthless} closing{price} id={crowd.name()} {crowd.firm()}"
+            yield dice.uniform(8, 15)
+            yield f"cab buy 10 {worthless} closing{price} id={crowd.name()} {crowd.firm()}"
+        yield dice.uniform(90, 150)
+
+
+def request_for_quotes(crowd: Crowd, market: OptionMarket) -> Script:
+    floor, dice, ticks = crowd.floor, crowd.dice, crowd.floor.ticks(market.root)
+    expiry = next_business_day(floor.today + timedelta(FLEX_DAYS + dice.randrange(60)))
+    strike, name = max(round(market.spot * 1.02), 1) * DOLLAR + DOLLAR // 2, f"R{floor.flex.requests + 1}"
+    terms = f"{market.root} {expiry} {strike_name(strike)}C {dice.choice(('american', 'european'))}"
+    yield f"rfq 250 {terms} by={dice.choice(BROKERS)} minutes={floor.rules.flex_min_minutes}"
+    middle = int(market.spot * 0.07 * DOLLAR)
+    for badge in MAKERS[:3]:
+        yield dice.uniform(10, 25)
+        if (rfq := crowd.floor.flex.rfqs.get(name)) and rfq.stage == "quoting":
+            bid = max(ticks.floor(int(middle * dice.uniform(0.95, 0.99))), ticks.under)
+            ask = ticks.above(max(int(middle * dice.uniform(1.01, 1.05)), bid))
+            size = dice.choice((250, 300, 500))
+            yield f"respond {name} {badge} {decimal(bid)} {decimal(ask)} {size}x{size}"
+
+
+def flex(crowd: Crowd, market: OptionMarket) -> Script:
+    while True:
+        if len(crowd.floor.flex.rfqs) < MOST_OPEN:
+            yield request_for_quotes(crowd, market)
+        yield crowd.dice.uniform(200, 300)
+
+
+def _spread(crowd: Crowd, oex: OptionMarket, spx: OptionMarket) -> Script:
+    floor, dice = crowd.floor, crowd.dice
+    calls = (
+        [m.series for m in each.models if m.series.right == "C" and m.series.expiry >= floor.today]
+        for each in (oex, spx)
+    )
+    buy, sell = (floor.series[dice.choice(series[:3]).symbol] for series in calls)
+    if not (buy.autoquote and buy.autoquote.bid and sell.autoquote and sell.autoquote.bid):
+        return
+    net, name = SIXTEENTHS.floor(buy.autoquote.bid - sell.autoquote.bid), f"P{len(floor.spreads) + 1}"
+    legs = f"buy 20 {buy.symbol} sell 20 {sell.symbol} {say_net(net)}"
+    yield f'spread {legs} at=OEX by={dice.choice(BROKERS)} contact="Booth {dice.randrange(10, 40)}" phone=4000'
+    yield dice.uniform(4, 8)
+    for badge, other_crowd in ((MAKERS[0], False), (MAKERS[1], True)):
+        while other_crowd and name in crowd.floor.orders.live and not crowd.floor.spreads[name].posted:
+            yield 2.0
+        if name in crowd.floor.orders.live:
+            better = net - SIXTEENTH * (other_crowd and dice.random() < 0.3)
+            yield f"respond {name} {badge} 10 {say_net(better)}{' crowd=SPX prompt' * other_crowd}"
+            yield 2.0
+
+
+def spreads(crowd: Crowd, oex: OptionMarket, spx: OptionMarket) -> Script:
+    while True:
+        if sum(name in crowd.floor.orders.live for name in crowd.floor.spreads) < MOST_OPEN:
+            yield _spread(crowd, oex, spx)
+        yield crowd.dice.uniform(150, 240)

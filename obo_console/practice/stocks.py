@@ -1,0 +1,78 @@
+"""Work for the stock desk: a stock that needs an indication, one that does not, and one that is trading."""
+
+from collections import deque
+
+from obo_console.market.price import DOLLAR, Price, fraction
+from obo_console.market.terms import SIDES, Side
+from obo_console.practice.script import BROKERS, Crowd, Script
+
+EIGHTH = DOLLAR // 8
+MOST_RESTING = 12
+LISTINGS = (
+    "stock XYZ network=A close=20 dpm=DPM",
+    "stock QRS network=B close=8-1/2",
+    "stock UVW network=A close=45 dpm=DPM",
+)
+
+
+def _order(side: Side, qty: int, symbol: str, price: Price | None, marks: str) -> str:
+    return f"{side} {qty} {symbol} @{'mkt' if price is None else fraction(price)}{' long' * (side == 'sell')} {marks}"
+
+
+def morning(crowd: Crowd) -> Script:
+    stocks = crowd.floor.stocks
+    way = 1 if stocks["XYZ"].close <= 20 * DOLLAR else -1
+    heavy, light = SIDES[::way]
+    near, price = (stocks["XYZ"].close + way * eighths * EIGHTH for eighths in (2, 4))
+    yield _order(heavy, 5000, "XYZ", None, crowd.firm())
+    yield _order(light, 1000, "XYZ", None, crowd.firm())
+    yield _order(light, 1000, "XYZ", near, crowd.firm())
+    yield _order(light, 2500, "XYZ", price, crowd.firm())
+    yield _order(light, 2000, "XYZ", price, f"by={BROKERS[0]}")
+    yield _order(light, 1500, "XYZ", price + way * EIGHTH, crowd.firm())
+    yield _order("buy", 600, "QRS", None, crowd.firm())
+    yield _order("sell", 1000, "QRS", stocks["QRS"].close, crowd.firm())
+    yield "open UVW stock"
+    while crowd.floor.stocks["XYZ"].phase != "open" and not crowd.floor.stocks["XYZ"].indication:
+        yield 2.0
+    for market, capacity in (("NYSE", "agency"), ("PHLX", "principal")):
+        yield crowd.dice.uniform(8, 20)
+        if crowd.floor.stocks["XYZ"].phase != "open":
+            yield _order(light, 500, "XYZ", price, f"its={market} {capacity}")
+
+
+def trading(crowd: Crowd, symbol: str) -> Script:
+    dice, resting = crowd.dice, deque[str]()
+    while True:
+        yield dice.uniform(3, 8)
+        floor, side = crowd.floor, dice.choice(SIDES)
+        if floor.stocks[symbol].phase != "open":
+            continue
+        middle = floor.last_sale(symbol) or floor.stocks[symbol].close
+        best = floor.orders.book("stocks", symbol).against(side).best
+        if len(resting) > MOST_RESTING:
+            yield from crowd.cancel(resting.popleft())
+        elif best and abs(best.price - middle) <= 2 * EIGHTH and dice.random() < 0.3:
+            yield _order(side, min(best.qty, 200), symbol, best.price, crowd.firm())
+        else:
+            price = max(middle + dice.randint(1, 3) * EIGHTH * (1 if side == "sell" else -1), EIGHTH)
+            resting.append(name := crowd.name())
+            yield _order(side, dice.choice((200, 300, 500, 1000)), symbol, price, f"id={name} {crowd.firm()}")
+
+
+def trade_throughs(crowd: Crowd, symbol: str) -> Script:
+    """A broker lifts our offer while New York's is lower, and New York complains."""
+    while True:
+        yield crowd.dice.uniform(100, 160)
+        floor = crowd.floor
+        stock, book = floor.stocks[symbol], floor.orders.book("stocks", symbol)
+        offer, unanswered = book.offers.best, any(through.standing == "complained" for through in stock.throughs)
+        if stock.phase != "open" or offer is None or offer.price < DOLLAR or unanswered:
+            continue
+        yield f"away {symbol} NYSE {fraction(offer.price - 4 * EIGHTH)} {fraction(offer.price - EIGHTH)} 500x300"
+        yield _order("buy", min(offer.qty, 200), symbol, offer.price, f"by={BROKERS[1]} through")
+        trade = crowd.floor.trades[-1].trade
+        yield f"away {symbol} NYSE - - 0x0"
+        yield 10.0
+        yield f"complaint {trade} NYSE"
+        yield 200.0

@@ -1,0 +1,248 @@
+"""The electronic book: the chain, the selected series' ladder, and the rerouted list."""
+
+from functools import partial
+
+from textual.containers import Horizontal, Vertical
+from textual.widget import Widget
+
+from obo_console.engine.ebook.quotes import best_quote, is_trading, locked_side
+from obo_console.engine.ebook.state import OptionClass, Series
+from obo_console.engine.floor import Floor
+from obo_console.market.calendar import third_friday
+from obo_console.market.clock import local
+from obo_console.market.series import STRIKE, name_of
+from obo_console.market.terms import Side
+from obo_console.market.text import listed
+from obo_console.ui.desks.chain import Chain
+from obo_console.ui.desks.desk import Desk
+from obo_console.ui.desks.orders import Orders, order_fields, terms_watch, worded
+from obo_console.ui.modes.form import Field
+from obo_console.ui.modes.mode import Confirm
+from obo_console.ui.modes.picker import Choice, Filter, Picker, among
+from obo_console.ui.search import show_life
+from obo_console.ui.text import Line, Span, dim, labelled, plot
+from obo_console.ui.widgets.lines import Detail
+from obo_console.ui.widgets.table import NotNow
+from obo_console.views.sentences import say_quote
+
+LABEL = 6
+PLOT_HEIGHT = 4
+_BEGIN = """This book is empty. To begin, press {console.ticket} and type, one at a time:
+
+  day%s
+  class IBM
+  series IBM %s 90C
+  open IBM
+
+Or quit with {console.quit}, and run one of these:
+
+  obo import FILE   loads a chain
+  obo demo          a practice floor
+  obo drill         a coach"""
+
+
+class BookDesk(Desk):
+    TAB = "book"
+    RULE = "Rules 6.8, 6.45 and 7.4"
+    PROCEDURE = (
+        "Find the class with {console.filter}: IBM, or IBM JUN 90. In the chain, • is a booked order and L a lock.",
+        "Log the market makers on with {book.wheel}, and open the class with {book.open}.",
+        "Book customers' orders with {book.buy} and {book.sell}. They rank by price, then time.",
+        "An order that cannot trade automatically is rerouted. Hand it to a member with {book.hand}.",
+    )
+
+    def build(self) -> list[Widget]:
+        post = self.post
+        self.chain = Chain(post)
+        self.ladder = Orders(post, "ladder", "Book", "order side left price depth firm marks time", "No booked orders.")
+        self.rerouted = Orders(post, "rerouted", "Rerouted", "order side left age firm series price", "None.")
+        self.detail = Detail("series", self._series_lines, hang=None)
+        self.panes = (self.chain, self.ladder, self.rerouted, self.detail)
+        return [Horizontal(self.chain, Vertical(self.detail, self.ladder, self.rerouted, id="book-side"))]
+
+    def update(self) -> None:
+        floor, post = self.floor, self.post
+        self.chain.update()
+        self.chain.empty = self._why_empty()
+        symbol = series.symbol if (series := self.chain.series) else None
+        if symbol != post.series:
+            post.series, self.ladder.wanted = symbol, None
+            self.ladder.reset()
+        held = (part.name for item in floor.trigger.items.values() if item.symbol == symbol for part in item.orders)
+        wholly = [name for name in dict.fromkeys(held) if not floor.orders.live[name].left]
+        self.ladder.set_ladder(floor.orders.book("ebook", symbol or ""), wholly)
+        self.rerouted.set_rows(list(floor.orders.rerouted))
+        self.rerouted.title = f"Rerouted ({len(floor.orders.rerouted)})" if floor.orders.rerouted else "Rerouted"
+
+    def _why_empty(self) -> str:
+        if self.chain.narrowed:
+            return "No series matches."
+        if self.chain.root:
+            return f"{self.chain.root} has no series. List one with a series ticket, or `obo import FILE`."
+        dated = self.post.link.journal.kind == "simulated" and self.floor.day is None
+        expiry = third_friday(2005 if dated else local(self.post.now).year + 1, 6)
+        return self.post.keymap.fill(_BEGIN % (" 2004-05-25" * dated, expiry))
+
+    def _series_lines(self, width: int) -> tuple[str, list[Line]]:
+        floor, series, option_class = self.floor, self.chain.series, self.chain.option_class
+        if series is None or option_class is None:
+            return "Series", []
+        symbol, say = series.symbol, floor.ticks(series.root).say
+        sales, wheel = floor.sales.get(symbol, []), option_class.wheel
+        shown = say_quote(floor, symbol, best_quote(floor, series)) if is_trading(floor, series) else option_class.phase
+        last = f"{say(sales[-1].price)}  vol {sum(sale.qty for sale in sales):,}" if sales else "none"
+        turns = " ".join(wheel[option_class.next_up :] + wheel[: option_class.next_up])
+        lines = [
+            labelled("Auto", say_quote(floor, symbol, series.autoquote), width=LABEL),
+            labelled("Shown", "EXPIRED" if series.expiry < floor.today else shown, width=LABEL),
+            labelled("Last", last, width=LABEL),
+            labelled("Wheel", turns or Span("nobody", "warn"), width=LABEL),
+        ]
+        if self.wide:
+            lines += [labelled("RAES", f"{series.raes_size(option_class)}", width=LABEL), *self._plot(series, width)]
+        locked = is_trading(floor, series) and locked_side(floor.orders.book("ebook", symbol), series.autoquote)
+        return name_of(symbol) + (" LOCKED" if locked else ""), lines
+
+    def _plot(self, series: Series, width: int) -> list[Line]:
+        prices, say = (
+            [sale.price for sale in self.floor.sales.get(series.symbol, [])],
+            self.floor.ticks(series.root).say,
+        )
+        if not prices:
+            return [[], [dim("The day's sales are plotted here.")]]
+        scale = [say(max(prices)), *[""] * (PLOT_HEIGHT - 2), say(min(prices))]
+        room = max(*map(len, scale), LABEL - 1) + 1
+        rows = plot(prices, width - room, PLOT_HEIGHT)
+        return [[], *(labelled(label, Span(row, "accent"), width=room) for label, row in zip(scale, rows, strict=True))]
+
+    def find(self, key: str) -> None:
+        floor, order = self.floor, self.floor.orders.live.get(key)
+        if series := floor.series.get(order.symbol if order else key):
+            self.chain.go_to(series)
+        elif key in floor.classes:
+            self.chain.turn_to(key)
+        self.enter(self.chain)
+        self.update()
+        if order and not self.reach(self.rerouted, key):
+            self.ladder.wanted = key
+            self.update()
+            self.reach(self.ladder, key)
+
+    def begin_filter(self) -> None:
+        if self.pane in (self.ladder, self.rerouted):
+            super().begin_filter()
+        else:
+            self.post.open(Filter(self.post, "Class, expiry, strike", "", self._find_class))
+
+    def _find_class(self, text: str) -> None:
+        words, classes, chain = text.upper().split(), self.floor.classes, self.chain
+        fits = sorted(root for root in classes if words and root.startswith(words[0]))
+        if not fits and words and words[0].isalpha() and len(words[0]) > 3:
+            fits = sorted(root for root, each in classes.items() if words[0] in (each.terms.name or "").upper())
+        if fits:
+            chain.turn_to(fits[0])
+        if strike := next((match for word in words if (match := STRIKE.fullmatch(word))), None):
+            chain.right = "C" if strike[2] == "C" else "P"
+        if (narrowed := words[1:] if fits else words) != chain.narrowed:
+            chain.narrowed = narrowed
+            if narrowed:
+                chain.reset()
+        self.post.say(f"Classes: {listed(fits or sorted(classes), 12)}" if classes else "", "dim")
+
+    def clear_filters(self) -> None:
+        super().clear_filters()
+        self.chain.narrowed = []
+
+    def idle_verbs(self) -> str:
+        option_class = self.chain.option_class
+        idle = "open halt wheel" if not option_class else "open" if option_class.phase == "open" else "halt"
+        idle += " buy sell autoquote" * (not self.chain.series) + " hand" * (not self.rerouted.keys)
+        return idle + " cancel replace life" * (not self._orders().keys) + " next-class" * (len(self.floor.classes) < 2)
+
+    def _orders(self) -> Orders:
+        return self.rerouted if self.pane is self.rerouted else self.ladder
+
+    def _class(self) -> OptionClass:
+        if (option_class := self.chain.option_class) is None:
+            raise NotNow(self.post.keymap.fill("No class is listed. Press {console.ticket} and type: class IBM"))
+        return option_class
+
+    def _series(self) -> Series:
+        if (series := self.chain.series) is None:
+            raise NotNow("No series is selected.")
+        return series
+
+    def _enter_order(self, side: Side) -> None:
+        symbol = self._series().symbol
+        self.form(f"{side.title()} {name_of(symbol)}", *order_fields(side, symbol, "gtc by=ABC"))
+
+    def do_buy(self) -> None:
+        self._enter_order("buy")
+
+    def do_sell(self) -> None:
+        self._enter_order("sell")
+
+    def do_cancel(self) -> None:
+        self._orders().cancel()
+
+    def do_replace(self) -> None:
+        self._orders().replace()
+
+    def do_life(self) -> None:
+        show_life(self.post, self._orders().chosen("order"))
+
+    def do_hand(self) -> None:
+        order = self.floor.orders.live[self.rerouted.chosen("rerouted order")]
+        broker = next((badge for badge, member in self.floor.members.items() if not member.makes_markets), "")
+        to, watch = Field("To badge", example=broker), terms_watch(order.name)
+        self.form(f"Hand on {worded(self.floor, order)}", "hand", order.name, to, watch=watch, done=self.rerouted.acted)
+
+    def do_autoquote(self) -> None:
+        symbol = self._series().symbol
+        self.form(
+            f"Autoquote {name_of(symbol)}", "aq", symbol, Field("Bid"), Field("Ask"), Field("Sizes", value="50x50")
+        )
+
+    def _ask_first(self, verb: str, question: str) -> None:
+        root = self._class().root
+        self.post.open(Confirm(self.post, question.format(root), partial(self.post.send, f"{verb} {root}")))
+
+    def do_open(self) -> None:
+        self._ask_first("open", "Open {} by rotation? Orders that meet will trade.")
+
+    def do_halt(self) -> None:
+        self._ask_first("halt", "Halt {}? Nothing trades until it is opened again.")
+
+    def do_wheel(self) -> None:
+        self.post.check_may_write()
+        option_class, floor = self._class(), self.floor
+        choices = [self._wheel_choice(floor, option_class, b) for b, m in floor.members.items() if m.makes_markets]
+        if not choices:
+            raise NotNow("No market maker is listed. Add one with the ticket: member ABC mm firm=501")
+        self.post.open(Picker(self.post, f"{option_class.root} wheel: log on or off", among(choices)))
+
+    def _wheel_choice(self, floor: Floor, option_class: OptionClass, badge: str) -> Choice:
+        on = badge in option_class.wheel
+        send = partial(self.post.send, f"{'logoff' if on else 'logon'} {option_class.root} {badge}")
+        return Choice(
+            badge, f"firm {floor.members[badge].firm}: Enter logs {'off' if on else 'on'}", send, "on" if on else "off"
+        )
+
+    def _turn(self, step: int) -> None:
+        roots = sorted(self.floor.classes)
+        self.chain.turn_to(roots[(roots.index(self._class().root) + step) % len(roots)])
+        self.chain.narrowed = []
+
+    def do_next_class(self) -> None:
+        self._turn(1)
+
+    def do_previous_class(self) -> None:
+        self._turn(-1)
+
+    def do_calls(self) -> None:
+        self.chain.right = "C"
+        self.enter(self.chain)
+
+    def do_puts(self) -> None:
+        self.chain.right = "P"
+        self.enter(self.chain)

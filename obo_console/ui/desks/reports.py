@@ -1,0 +1,194 @@
+"""The closing checklist, the day's trades, and the way to the pack and to history."""
+
+import os
+from collections import Counter
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from textual.widget import Widget
+
+from obo_console.journal import history
+from obo_console.journal.store import Journal
+from obo_console.market.clock import hms, parse_date
+from obo_console.market.errors import OboError, Refusal
+from obo_console.market.text import counted, shown
+from obo_console.ui.actions import TITLES
+from obo_console.ui.desks.desk import Desk
+from obo_console.ui.desks.trades import Trades
+from obo_console.ui.errands import Progress, run_errand
+from obo_console.ui.modes.form import Ask, Field
+from obo_console.ui.modes.mode import Confirm, Page
+from obo_console.ui.modes.picker import Choice, Picker, among
+from obo_console.ui.past import Past
+from obo_console.ui.text import Line, Piece, Span, dim, labelled
+from obo_console.ui.widgets.lines import Detail
+from obo_console.ui.widgets.table import Col, LiveTable
+from obo_console.views.tasks import Task, Urgency, tasks
+
+if TYPE_CHECKING:
+    from obo_console.reports import Pack
+
+_COLUMNS = (Col(""), Col("Desk"), Col("Since", spare=1), Col("What", loose=True))
+MOST_PREVIEWED = 2000  # Lines of one report.
+
+
+def _verdict(pack: "Pack") -> Span:
+    if not pack.balanced:
+        return Span(f"It does NOT reconcile: {pack.failures[0]}", "alarm")
+    return Span(f"It reconciles{', and is provisional until the close' * pack.provisional}.", "good")
+
+
+class ReportsDesk(Desk):
+    TAB = "reports"
+    RULE = "Rules 6.8(d)(v), 6.54 and 6.61"
+    PROCEDURE = (
+        "Work down the checklist. {reports.go} goes to the desk of each line. A Trigger item blocks the close.",
+        "Close the day with {reports.close}. Day orders expire; tickets and signatures are still taken.",
+        "Read the reports with {reports.preview}, and write the pack with {reports.export}.",
+        "To mend a trade, select it below and press {trade.correct} or {trade.break}, with the reason.",
+    )
+
+    def build(self) -> list[Widget]:
+        self.day = Detail("day", self._day_lines)
+        self.checklist = LiveTable[str]("checklist", "Closing checklist", _COLUMNS, self._cells, "✓ Nothing is owed.")
+        self.trades = self.all_trades = Trades(self.post, "The day's trades", None, self.enter)
+        self.panes = (self.checklist, self.all_trades, self.day)
+        self._tasks: dict[str, Task] = {}
+        return [self.day, self.checklist, self.all_trades]
+
+    def update(self) -> None:
+        self._tasks = {f"{task.tab} {task.key} {task.text}": task for task in tasks(self.floor, self.post.now)}
+        if self.checklist.selected not in self._tasks:
+            self.checklist.acted()  # Its key only goes to a desk, so it may move on.
+        self.checklist.set_rows(list(self._tasks))
+        self.all_trades.update()
+
+    def find(self, key: str) -> None:
+        self.enter(self.checklist)
+
+    def _cells(self, key: str) -> list[Piece]:
+        task = self._tasks[key]
+        mark = Span("BLOCKS", "alarm") if task.urgency == Urgency.TRIGGER else Span("owed", "warn")
+        return [mark, TITLES[task.tab], dim(hms(task.since)), task.text]
+
+    def _day_lines(self, width: int) -> tuple[str, list[Line]]:
+        floor = self.floor
+        if floor.day is None:
+            return "No day has begun", [self.next_step("{reports.day} begins one")]
+        desks = Counter(trade.desk for trade in floor.trades)
+        by_desk = ", ".join(f"{desk} {count:,}" for desk, count in desks.items())
+        if not floor.in_session:
+            step = "{reports.export} writes the pack, and {reports.day} begins the next day"
+        else:
+            step = (
+                "clear the Trigger queue, which blocks the close"
+                if floor.trigger.items
+                else "{reports.close} closes the day"
+            )
+        return f"{floor.day:%A %d %B %Y}, {'open' if floor.in_session else 'closed'}", [
+            labelled("Trades", f"{len(floor.trades):,}", dim(f"  {by_desk}")),
+            labelled("Orders", f"{len(floor.orders.live):,} live"),
+            self.next_step(step),
+        ]
+
+    def idle_verbs(self) -> str:
+        floor = self.floor
+        idle = ("day" if floor.in_session else "close") + " go" * (not self.checklist.keys)
+        return idle + " preview export history" * (floor.day is None)
+
+    def do_go(self) -> None:
+        task = self._tasks[self.checklist.selected or self.checklist.chosen("line on the checklist")]
+        self.post.shell.go(task.tab, task.key)
+
+    def do_close(self) -> None:
+        floor = self.floor
+        if floor.trigger.items or not floor.in_session:
+            self.post.send("close")  # The refusal says why.
+            return
+        expiring = sum(not order.terms.gtc for order in floor.orders.live.values())
+        owed = f" The checklist still has {counted(len(self._tasks), 'line')}." if self._tasks else ""
+        question = f"Close {floor.day}, for good? {counted(expiring, 'day order')} will expire.{owed}"
+        self.post.open(Confirm(self.post, question, partial(self.post.send, "close")))
+
+    def do_day(self) -> None:
+        live = self.post.link.journal.kind == "live"
+        self.form(
+            "Begin a day", "day", Field("Date", needed=False, example="today" if live else "the next business day")
+        )
+
+    def _build(self, day: date | None, journal: Journal, progress: Progress) -> "Pack":
+        from obo_console import reports
+
+        return reports.build(journal, day, progress)
+
+    def do_preview(self) -> None:
+        run_errand(self.post, "Working out the reports", partial(self._build, self.floor.day), self._choose_report)
+
+    def _choose_report(self, pack: "Pack") -> None:
+        from obo_console.reports import as_text
+
+        def read(at: int) -> None:
+            report = pack.reports[at]
+            self._choose_report(pack)  # Escape comes back to the list.
+            self.post.open(Page(self.post, report.title, [[line] for line in as_text(report)[:MOST_PREVIEWED]]))
+
+        if self.post.mode is None and self.display:
+            choices = [
+                Choice(r.title, counted(len(r.rows), "row"), partial(read, at)) for at, r in enumerate(pack.reports)
+            ]
+            self.post.open(Picker(self.post, f"Reports for {pack.day}", among(choices)))
+        self.post.message = _verdict(pack)
+
+    def do_export(self) -> None:
+        from obo_console.reports import FORMATS
+
+        day, book = str(history.find_day(self.post.link.journal, self.floor.day).day), self.post.link.path
+        folder = Field("Folder", value=str(book.with_name(f"{book.stem}-{day}")), spaces=True)
+        fields = Field("Day", value=day), Field("Formats", value=",".join(FORMATS)), folder
+        self.post.open(Ask(self.post, "Write the end-of-day pack", fields, self._export))
+
+    def _export(self, day: str, formats: str, folder: str) -> None:
+        from obo_console import reports
+
+        wanted, out = formats.lower().split(","), Path(os.path.expanduser(folder))
+        if unknown := [name for name in wanted if name not in reports.FORMATS]:
+            raise OboError(f"There is no format {shown(unknown[0])}. Choose from {','.join(reports.FORMATS)}.")
+        try:
+            found = history.find_day(self.post.link.journal, parse_date(day)).day
+        except Refusal as refusal:
+            raise OboError(refusal.message) from refusal
+
+        def work(journal: Journal, progress: Progress) -> "Pack":
+            reports.write(pack := self._build(found, journal, progress), out, wanted, progress)
+            return pack
+
+        def done(pack: "Pack") -> None:
+            verdict = _verdict(pack)
+            self.post.say(f"{verdict.text} The pack is in {out}", verdict.tone)
+            if self.post.coach:
+                self.post.coach.pack_written()
+
+        run_errand(self.post, "Writing the pack", work, done)
+
+    def do_history(self) -> None:
+        journal, post = self.post.link.journal, self.post
+
+        def go(day: str, time: str) -> None:
+            post.past = Past(journal, history.moment(journal, f"{day} {time}"))
+            post.say(post.past.last_record())
+
+        day = history.find_day(journal, self.floor.day).day
+        fields = Field("Day", value=str(day)), Field("Time", value=hms(post.now))
+        post.open(Ask(post, "See every desk as it was, read-only", fields, go))
+
+    def do_verify(self) -> None:
+        from obo_console.journal.verify import verify
+
+        run_errand(
+            self.post,
+            "Verifying the journal",
+            lambda journal, progress: verify(journal, progress=progress),
+            lambda verdict: self.post.say(verdict.message, "good" if verdict.whole else "alarm"),
+        )

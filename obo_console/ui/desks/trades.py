@@ -1,0 +1,130 @@
+"""The day's trades, newest first, with what each side still owes, and the keys that act on them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from obo_console.engine.events import Duty, Owed, Trade
+from obo_console.engine.floor import Floor
+from obo_console.market.clock import hms
+from obo_console.market.series import name_of
+from obo_console.market.terms import SIDES, DeskName, Side
+from obo_console.ui.modes.form import Field, Form, optional
+from obo_console.ui.text import Piece, Span, dim
+from obo_console.ui.widgets.lines import Pane
+from obo_console.ui.widgets.table import Col, LiveTable, NotNow
+from obo_console.ui.workstation import Watch, Workstation
+from obo_console.views.sentences import say_price, say_trade
+
+_VERBS: dict[Duty, str] = {"ticket": "ticket", "signature": "sign", "submission": "submit"}
+_DUTIES: dict[DeskName | None, Duty] = {"cabinet": "ticket", "flex": "signature", "stocks": "submission"}
+_COLUMNS = (
+    Col("Trade"),
+    Col("Time", spare=3),
+    Col("Series", spare=1, loose=True),
+    Col("Qty", "right"),
+    Col("Price", "point"),
+    Col("Buyer", spare=2, loose=True),
+    Col("Seller", spare=2, loose=True),
+    Col("Owed", loose=True),
+)
+_REASON = Field("Reason", "reason={q}", spaces=True)
+
+
+def _watch(key: str) -> Watch:
+    return lambda floor: floor.todays_trade(key)
+
+
+class Trades(LiveTable[str]):
+    """Its keys are like 2004-05-25/X1. An earlier day's trade is listed for as long as something is owed on it."""
+
+    def __init__(self, post: Workstation, title: str, desk: DeskName | None, enter: Callable[[Pane], None]) -> None:
+        super().__init__(f"{desk or 'all'}-trades", title, _COLUMNS, self._cells, "None yet today.")
+        self._post, self._desk, self._enter = post, desk, enter
+        self._read: tuple[list[Trade], int] = ([], 0)
+        self._todays: list[str] = []
+
+    def update(self) -> None:
+        floor, (trades, count) = self._post.floor, self._read
+        if trades is not floor.trades:
+            count, self._todays = 0, []
+        if new := [floor.trade_key(t.trade) for t in floor.trades[count:] if self._desk in (None, t.desk)]:
+            self._todays = new[::-1] + self._todays
+        self._read = floor.trades, len(floor.trades)
+        mine = (owed.trade for owed in floor.owed.values() if not self._desk or owed.duty == _DUTIES.get(self._desk))
+        owing = list(dict.fromkeys(mine))
+        earlier = [key for key in owing if not floor.todays_trade(key)]
+        # Until the keyboard comes here, the selection rests on the oldest debt, or else the newest trade.
+        first = next(iter(owing or self._todays), None)
+        if not self.active and self.selected not in owing and self.selected != first:
+            self.reset()
+        self.set_rows(earlier + self._todays if earlier else self._todays, first)
+
+    def _owed(self, key: str | None) -> list[Owed]:
+        return [owed for side in SIDES if (owed := self._post.floor.owed.get(f"{key} {side}"))]
+
+    def _cells(self, key: str) -> list[Piece]:
+        floor, owed = self._post.floor, self._owed(key)
+        who = "both" if len(owed) > 1 else f"{owed[0].side}er" if owed else ""
+        state = Span(f"{who} {owed[0].duty}{'s' * (len(owed) > 1)}", "warn*") if owed else dim("")
+        if (trade := floor.todays_trade(key)) is None:
+            parties = {each.side: each.party for each in owed}
+            series = name_of(owed[0].symbol) if owed else ""
+            return [Span(key, "*"), "", series, "", "", parties.get("buy", ""), parties.get("sell", ""), state]
+        return [
+            Span(trade.trade, "*"),
+            dim(hms(trade.at)),
+            name_of(trade.symbol),
+            f"{trade.qty:,}",
+            say_price(floor, trade.symbol, trade.price, trade.desk),
+            trade.party("buy"),
+            trade.party("sell"),
+            Span("BROKEN", "alarm") if trade.trade in floor.broken else state,
+        ]
+
+    def offers(self, verb: str) -> bool:
+        if verb in ("buyer", "seller"):
+            return any(f"{owed.side}er" == verb for owed in self._owed(self.selected))
+        return self.selected is not None
+
+    def seen(self) -> str:
+        """The trade to act on. If it is out of sight, the key only shows it."""
+        key = self.chosen("trade")
+        if not self.display:
+            self._enter(self)
+            raise NotNow("Here are the trades. Choose one, and press the key again.")
+        return key
+
+    def _short_name(self, key: str) -> str:
+        return key.removeprefix(f"{self._post.floor.day}/")
+
+    def _take_in(self, side: Side) -> None:
+        key = self.seen()
+        owed = self._post.floor.owed.get(f"{key} {side}")
+        if owed is None:
+            raise NotNow(f"The {side}er owes nothing on {self._short_name(key)}.")
+        self._post.send(f"{_VERBS[owed.duty]} {self._short_name(key)} {side}", done=partial(self._move_on, key))
+
+    def _move_on(self, key: str) -> None:
+        if not self._owed(key) and (owing := next((each for each in reversed(self.keys) if self._owed(each)), None)):
+            self.select(owing)
+
+    def do_buyer(self) -> None:
+        self._take_in("buy")
+
+    def do_seller(self) -> None:
+        self._take_in("sell")
+
+    def _amend(self, verb: str, *fields: Field) -> None:
+        floor: Floor = self._post.floor
+        key = self.seen()
+        self._enter(self)
+        trade = floor.todays_trade(key)
+        title = f"{verb.title()} {self._short_name(key)}{f': {say_trade(floor, trade)}' if trade else ''}"
+        self._post.open(Form(self._post, title, (verb, self._short_name(key), *fields, _REASON), watch=_watch(key)))
+
+    def do_break(self) -> None:
+        self._amend("break")
+
+    def do_correct(self) -> None:
+        parties = optional("Buyer", "buyer={}"), optional("Seller", "seller={}")
+        self._amend("correct", optional("Price", "@{}"), optional("Qty", "qty={}"), *parties)
