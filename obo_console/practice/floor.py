@@ -82,9 +82,8 @@ class PracticeFloor:
         self._day, self._due = floor.day, []
         self._move_clock(station, instant(floor.today, START - HEAD_START))
         early, markets = floor.now, self._list_classes(station) if self._own_classes else self._fit_classes(station)
-        for script in (*(self._open(market) for market in markets), stocks.morning(crowd)):
-            self._start(early, script)
         for market in markets:
+            self._start(early, self._open(market))
             self._start(early, market.customers())
         self._start(early, option_desks.flex(crowd, markets[0]))
         self._run(station, early + HEAD_START, timed=True)
@@ -92,7 +91,9 @@ class PracticeFloor:
         scripts = [
             *(script for market in markets for script in (market.underlying(), market.market_makers())),
             triggers(crowd, firing or markets),
+            markets[0].large_orders(),
             option_desks.cabinet(crowd, markets[0].root),
+            stocks.morning(crowd),
             *(stocks.trading(crowd, symbol) for symbol in ("XYZ", "QRS", "UVW")),
             stocks.trade_throughs(crowd, "UVW"),
         ]

@@ -82,8 +82,7 @@ class OptionMarket:
             quote, ticks = best_quote(floor, series), floor.ticks(self.root)
             price = quote.price(side)
             if roll > 0.7 and quote.price(OTHER[side]):
-                large = roll > 0.992 and len(floor.orders.rerouted) < 2
-                yield self._order(side, 150 if large else dice.choice((1, 2, 5, 10)), models[0], None, crowd.name())
+                yield self._order(side, dice.choice((1, 2, 5, 10)), models[0], None, crowd.name())
             elif price:
                 for _ in range(dice.randrange(4)):
                     price = max(ticks.below(price), ticks.under) if side == "buy" else ticks.above(price)
@@ -91,6 +90,14 @@ class OptionMarket:
                 yield self._order(
                     side, dice.choice((5, 10, 10, 20, 30, 50)), models[0], price, name, " gtc" * (roll < 0.2)
                 )
+
+    def large_orders(self) -> Script:
+        """These are over the RAES size, and so are rerouted."""
+        crowd = self.crowd
+        while True:
+            yield crowd.dice.uniform(40, 150)
+            if len(crowd.floor.orders.rerouted) < 2 and (models := self._trading()):
+                yield self._order("buy", 150, crowd.dice.choice(models), None, crowd.name())
 
     def market_makers(self) -> Script:
         while True:

@@ -7,6 +7,7 @@ from typing import NamedTuple, get_args
 from obo_console import settings
 from obo_console.market.errors import OboError
 from obo_console.market.text import shown
+from obo_console.ui.text import Span
 from obo_console.views.tasks import Tab
 
 TABS: tuple[Tab, ...] = get_args(Tab)
@@ -55,7 +56,7 @@ _TABLE = [
         ("wheel", "w", "Wheel", "Log a market maker on or off the wheel"),
         ("autoquote", "a", "", "Set the selected series' autoquote"),
         ("life", "l", "", "Show the selected order's whole life"),
-        ("next-class", "]", "Next class", "Go to the next class"),
+        ("next-class", "]", "Class", "Go to the next class"),
         ("previous-class", "[", "", "Go to the previous class"),
         ("calls", "left", "", "Select the call"),
         ("puts", "right", "", "Select the put"),
@@ -145,7 +146,7 @@ _TABLE = [
     ),
     *_scope(
         "practice",
-        ("pause", "space", "", "Pause or resume the practice floor"),
+        ("pause", "space", "Pause", "Pause or resume the practice floor"),
         ("faster", "+ =", "", "Speed the practice floor up"),
         ("slower", "-", "", "Slow the practice floor down"),
     ),
@@ -160,7 +161,7 @@ _TABLE = [
     *_scope(
         "console",
         ("filter", "/", "Find", "Filter this list as you type; on Book, find a class"),
-        ("urgent", "u", "", "Go to the most urgent thing on any desk"),
+        ("urgent", "u", "Urgent", "Go to the most urgent thing on any desk"),
         ("search", "g", "", "Search for any order, trade, series or member"),
         ("palette", "ctrl+p ;", "", "List the commands that apply now"),
         ("theme", "T", "", "Choose a theme"),
@@ -228,3 +229,8 @@ class Keymap:
     def fill(self, text: str) -> str:
         """Put each {scope.verb} in a text as its key."""
         return re.sub(r"\{([a-z]+\.[a-z-]+)\}", lambda m: self.key(m[1]) if m[1] in self.actions else m[0], text)
+
+    def keyed(self, text: str, tone: str) -> list[Span]:
+        """The same as a line, with each key set off."""
+        parts = enumerate(re.split(r"(\{[a-z]+\.[a-z-]+\})", text))
+        return [Span(f"\xa0{self.fill(part)}\xa0", "accent!") if i % 2 else Span(part, tone) for i, part in parts]

@@ -145,6 +145,8 @@ class Console(App[bool]):
         self.redraw()
 
     def go(self, tab: Tab, key: str | None = None) -> None:
+        if tab != self.tab and self.post.message.tone != "alarm":
+            self.post.say("")
         self.tab, self.post.mode = tab, None
         self.desk.come_to(key)
 
@@ -185,13 +187,16 @@ class Console(App[bool]):
     def _keys(self, width: int) -> list[Line]:
         post, commands = self.post, self.commands
         if post.mode:
-            return frame.keys(
-                ((spoken(k), label, True, partial(commands.press, k)) for k, label in post.mode.hints), width
-            )
-        shown = [action for action in commands.in_force() if action.label and action.keys and self.desk.lists(action)]
-        return frame.keys(
-            ((spoken(a.keys[0]), a.label, self.desk.offers(a), partial(commands.perform, a)) for a in shown), width
-        )
+            hints = [frame.key_hint(spoken(key), label, partial(commands.press, key)) for key, label in post.mode.hints]
+            return frame.keys(hints, [], width)
+        own: list[Line] = []
+        general: list[Line] = []
+        for action in commands.in_force():
+            if action.label and action.keys and self.desk.lists(action):
+                click, applies = partial(commands.perform, action), self.desk.offers(action)
+                hint = frame.key_hint(spoken(action.keys[0]), action.label, click, applies=applies)
+                (own if action.scope in (self.tab, "past") else general).append(hint)
+        return frame.keys(own, general, width)
 
     def redraw(self) -> None:
         width, height = self.size

@@ -72,6 +72,6 @@ class Coach:
         else:
             parts = [[Span(f" COACH {attempt.at + 1}/{len(attempt.drill.steps)} ", "warn!"), " ", step.happened]]
             parts += [[Span(step.why, "warn*")]] if self._erred and step.why else []
-            parts += [[dim("→ "), Span(fill(step.hint), "accent*")]] if attempt.hints else []
+            parts += [[dim("→ "), *self.post.keymap.keyed(step.hint, "accent")]] if attempt.hints else []
         lines = [line for part in parts for line in wrap(part, width - 2)]
         return [[" ", *line] for line in lines[:MOST_LINES]]

@@ -1,7 +1,7 @@
 """The lines around the desk: the header, the tabs, the tape and the keys."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 from obo_console.engine.events import Print
@@ -94,11 +94,12 @@ def message(post: Workstation, width: int) -> list[Line]:
     return [*([" ", *line] for line in lines), *[[]] * (2 - len(lines))]
 
 
-def keys(entries: Iterable[tuple[str, str, bool, Callable[[], None]]], width: int) -> list[Line]:
-    """Each entry is a key, its label, whether it applies now, and what a click on it does."""
-    items = [
-        [Span(key, "accent*" if applies else "dim", click), Span(f" {label}", "" if applies else "dim", click)]
-        for key, label, applies, click in entries
-    ]
-    roomy, tight = flow(items, width, "   ", " "), flow(items, width, "  ", " ")
-    return roomy if len(roomy) == len(tight) else tight
+def key_hint(key: str, label: str, click: Callable[[], None], *, applies: bool = True) -> Line:
+    return [Span(key, "accent*" if applies else "dim", click), Span(f" {label}", "" if applies else "dim", click)]
+
+
+def keys(own: list[Line], general: list[Line], width: int) -> list[Line]:
+    """In as few lines as they take. If that is two, the desk's own keys have the first where they fit."""
+    layouts = [flow(own + general, width, gap, " ") for gap in ("   ", "  ")]
+    apart = [flow(own, width, gap, " ") + flow(general, width, gap, " ") for gap in ("   ", "  ")]
+    return min(apart + layouts, key=len)

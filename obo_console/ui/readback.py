@@ -2,6 +2,7 @@
 
 from itertools import islice
 
+from obo_console.engine.ebook.events import Wheel
 from obo_console.engine.ebook.quotes import best_quote
 from obo_console.engine.events import Accepted, Cancelled, Owed, Print, Quote, Refused, Replaced, Rerouted, Trade
 from obo_console.engine.floor import Floor
@@ -52,7 +53,7 @@ def _order(floor: Floor, order: Accepted, events: list[Event]) -> str:
 
 def told(floor: Floor, events: list[Event]) -> str:
     """What matters most of what a ticket did."""
-    main = (event for event in events if not isinstance(event, Quote | Owed | Print))
+    main = [event for event in events if not isinstance(event, Quote | Owed | Print | Wheel)] or events
     sentences = list(islice(filter(None, (say(floor, event) for event in main)), MOST_SENTENCES + 1))
     more = " …" if len(sentences) > MOST_SENTENCES else ""
     return "".join(f"{text.rstrip('.')}. " for text in sentences[:MOST_SENTENCES]).strip() + more

@@ -65,9 +65,9 @@ def wrap(line: Line, width: int, hang: int = 0) -> list[Line]:
     lines: list[list[Piece]] = [[]]
     room = width
     for each in spans(line):
-        for word in re.findall(r"\S+\s*|\s+", each.text):
-            for part in chop_cells(word, width - hang) if cell_len(word.rstrip()) > width - hang else [word]:
-                if cell_len(part.rstrip()) > room:
+        for word in re.findall(r"[^ ]+ *| +", each.text):
+            for part in chop_cells(word, width - hang) if cell_len(word.rstrip(" ")) > width - hang else [word]:
+                if cell_len(part.rstrip(" ")) > room:
                     lines.append([" " * hang])
                     room = width - hang
                 lines[-1].append(each._replace(text=part))

@@ -55,7 +55,7 @@ class BookDesk(Desk):
         post = self.post
         self.chain = Chain(post)
         self.ladder = Orders(post, "ladder", "Book", "order side left price depth firm marks time", "No booked orders.")
-        self.rerouted = Orders(post, "rerouted", "Rerouted", "order side left age firm series price", "None.")
+        self.rerouted = Orders(post, "rerouted", "Rerouted", "order side left age series firm", "None.")
         self.detail = Detail("series", self._series_lines, hang=None)
         self.panes = (self.chain, self.ladder, self.rerouted, self.detail)
         return [Horizontal(self.chain, Vertical(self.detail, self.ladder, self.rerouted, id="book-side"))]
@@ -72,6 +72,7 @@ class BookDesk(Desk):
         wholly = [name for name in dict.fromkeys(held) if not floor.orders.live[name].left]
         self.ladder.set_ladder(floor.orders.book("ebook", symbol or ""), wholly)
         self.rerouted.set_rows(list(floor.orders.rerouted))
+        self.rerouted.set_class(not self.rerouted.keys, "-empty")
         self.rerouted.title = f"Rerouted ({len(floor.orders.rerouted)})" if floor.orders.rerouted else "Rerouted"
 
     def _why_empty(self) -> str:
@@ -162,6 +163,12 @@ class BookDesk(Desk):
     def _orders(self) -> Orders:
         return self.rerouted if self.pane is self.rerouted else self.ladder
 
+    def _in_orders(self) -> Orders:
+        """The keyboard goes there too, so that the arrows choose another order."""
+        if (orders := self._orders()).keys:
+            self.enter(orders)
+        return orders
+
     def _class(self) -> OptionClass:
         if (option_class := self.chain.option_class) is None:
             raise NotNow(self.post.keymap.fill("No class is listed. Press {console.ticket} and type: class IBM"))
@@ -183,15 +190,17 @@ class BookDesk(Desk):
         self._enter_order("sell")
 
     def do_cancel(self) -> None:
-        self._orders().cancel()
+        self._in_orders().cancel()
 
     def do_replace(self) -> None:
-        self._orders().replace()
+        self._in_orders().replace()
 
     def do_life(self) -> None:
-        show_life(self.post, self._orders().chosen("order"))
+        show_life(self.post, self._in_orders().chosen("order"))
 
     def do_hand(self) -> None:
+        if self.rerouted.keys:
+            self.enter(self.rerouted)
         order = self.floor.orders.live[self.rerouted.chosen("rerouted order")]
         broker = next((badge for badge, member in self.floor.members.items() if not member.makes_markets), "")
         to, watch = Field("To badge", example=broker), terms_watch(order.name)

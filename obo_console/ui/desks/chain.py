@@ -13,8 +13,12 @@ from obo_console.ui.workstation import Workstation
 
 Strike = tuple[date, Price]
 
-_SIDE = (Col("Last", "point", spare=2), Col("Size", "right", spare=1), Col("Bid", "point"), Col("Ask", "point"))
-_COLUMNS = (Col("C"), *_SIDE, Col("Expiry"), Col("Strike", "point"), *_SIDE[2:], *_SIDE[1::-1], Col("P"))
+_MORE = (Col(""), Col("Last", "point", spare=2), Col("Size", "right", spare=1))
+_COLUMNS = (
+    *(*_MORE, Col("C bid", "point"), Col("C ask", "point")),
+    *(Col("Expiry"), Col("Strike", "point")),
+    *(Col("P bid", "point"), Col("P ask", "point"), *reversed(_MORE)),
+)
 
 
 def _short(expiry: date) -> str:

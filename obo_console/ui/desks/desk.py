@@ -85,8 +85,11 @@ class Desk(Container):
             self.pane.active, self.pane, pane.active = False, pane, True
 
     def next_pane(self, step: int) -> None:
-        open_to = [p for p in self.panes if p is self.pane or p in self.sharing or (p.takes_keys and self.in_sight(p))]
+        always = (self.pane, self.panes[0], *self.sharing)
+        open_to = [pane for pane in self.panes if pane in always or (pane.takes_keys and self.in_sight(pane))]
         self.enter(open_to[(open_to.index(self.pane) + step) % len(open_to)])
+        if isinstance(self.pane, LiveTable):
+            self.pane.looked_at()
 
     def in_sight(self, pane: Pane) -> bool:
         if self.wide or pane not in self.sharing:
@@ -150,7 +153,7 @@ class Desk(Container):
         return form
 
     def next_step(self, text: str, width: int = 10) -> Line:
-        return labelled("Next", Span(self.post.keymap.fill(text), "accent*"), width=width)
+        return labelled("Next", *self.post.keymap.keyed(text, "accent"), width=width)
 
     def guidance(self, *texts: str) -> list[Line]:
-        return [[Span(self.post.keymap.fill(text), "dim")] for text in texts]
+        return [self.post.keymap.keyed(text, "dim") for text in texts]

@@ -9,7 +9,7 @@ from textual.widget import Widget
 from obo_console.engine.floor import Floor
 from obo_console.engine.stocks.allocation import allocate
 from obo_console.engine.stocks.its import our_quote
-from obo_console.engine.stocks.pre_opening import lawful_range, proposed_price, reference
+from obo_console.engine.stocks.pre_opening import lawful_range, needs_indication, proposed_price, reference
 from obo_console.engine.stocks.state import Stock
 from obo_console.market.errors import Refusal
 from obo_console.market.price import Price, parse_price
@@ -30,7 +30,7 @@ from obo_console.views.sentences import say_quote
 
 _COLUMNS = (
     Col("Stock"),
-    Col("Net"),
+    Col("Network"),
     Col("Close", "point"),
     Col("State"),
     Col("Price", "point"),
@@ -72,8 +72,9 @@ class ItsDesk(Desk):
 
     def update(self) -> None:
         floor = self.floor
-        waiting = next((symbol for symbol, stock in sorted(floor.stocks.items()) if stock.phase != "open"), None)
-        self.stocks.set_rows(sorted(floor.stocks), waiting)
+        waiting = () if self.stocks.selected else (s for s in floor.stocks.values() if s.phase != "open")
+        first = next((s.symbol for s in waiting if needs_indication(floor, s, proposed_price(floor, s))), None)
+        self.stocks.set_rows(sorted(floor.stocks), first)
         if self.stocks.selected != self.post.series:
             self.post.series, self.orders.wanted = self.stocks.selected, None
             self.orders.reset()

@@ -21,13 +21,13 @@ DEEPEST = 300  # Orders listed on each side of a ladder. A filter or a search re
 BAR = 8
 
 _COLUMNS = {
-    "order": Col("Order", loose=True),
-    "side": Col("Side"),
+    "order": Col("", loose=True),
+    "side": Col(""),
     "left": Col("Left", "right"),
-    "series": Col("Series", loose=True),
+    "series": Col("Series", spare=1),
     "price": Col("Price", "point"),
-    "depth": Col("", loose=True),
-    "age": Col("Age", "right", spare=1),
+    "depth": Col("", spare=1),
+    "age": Col("Age", "right"),
     "firm": Col("Firm", spare=2, loose=True),
     "marks": Col("Marks", spare=3, loose=True),
     "time": Col("Time", spare=4),
@@ -70,7 +70,7 @@ class Orders(LiveTable[str]):
             "left": f"{order.left:,}",
             "series": name_of(order.symbol),
             "price": Span(price_of(self._post.floor, order), order.side),
-            "depth": Span(bar(order.left, self._most, BAR), order.side),
+            "depth": Span(bar(order.left, self._most, max(min(self.size.width // 8, BAR), 3)), order.side),
             "age": age(self._post.now - order.at),
             "firm": order.terms.firm or "",
             "marks": dim(" ".join(filter(None, (state, pending, marks(order.terms))))),

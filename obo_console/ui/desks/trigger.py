@@ -118,7 +118,7 @@ class TriggerDesk(Desk):
         return ("announce" if item.announced else "endorse manual") + " balance" * (not left)
 
     def lists(self, action: Action) -> bool:
-        return super().lists(action) and action.verb not in ("filter", "next-pane")
+        return super().lists(action) and action.verb != "next-pane"
 
     def _item(self) -> tuple[Item, str]:
         item = self.floor.trigger.items[self.queue.chosen("item")]

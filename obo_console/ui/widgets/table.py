@@ -61,6 +61,10 @@ class LiveTable(Pane, Generic[K]):
         self._appeared = 0.0
         self._widths: dict[int, int] = {}
 
+    @property
+    def takes_keys(self) -> bool:
+        return bool(self.keys or self.filter)
+
     def set_rows(self, keys: Sequence[K], first: K | None = None) -> None:
         """`first` is the row to select if there has been no selection."""
         if words := self.filter.upper().split():
@@ -123,7 +127,8 @@ class LiveTable(Pane, Generic[K]):
         index = min(self._index, count - 1)
         if not self.top - room < index < self.top + 2 * room:
             self.top = index - room // 2
-        self.top = max(min(max(min(self.top, index), index - room + 1), count - room), 0)
+        ahead = int(room > 2)  # The next row stays in sight: in a ladder, that is the other side's best.
+        self.top = max(min(max(min(self.top, index), index + ahead - room + 1), count - room), 0)
         title = f"{self.title} /{self.filter}" if self.filter else self.title
         self.frame(title, f"{index + 1:,} of {count:,}" if count > room else "")
         if not count:
