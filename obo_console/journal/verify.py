@@ -64,7 +64,7 @@ def marks_of(record: Record) -> list[tuple[str, int]]:
 
 
 def _check(journal: Journal, seal: Seal | None, progress: Progress | None) -> str:
-    replica, due, total = Replica(journal, from_snapshot=False), set(snapshots.stored(journal, LAST)), 0
+    replica, due, total = Replica(journal, until=0), set(snapshots.stored(journal, LAST)), 0
     with suppress(Damaged):  # The replay says better where.
         total = journal.head()[0]
     marks, faults, agreed = set(), [], 0

@@ -33,7 +33,7 @@ def write(pack: Pack, out: Path, formats: Iterable[str], progress: Progress | No
             finally:
                 _clear_draft(out)
     except OSError as error:
-        cause = "it is a file, not a folder" if isinstance(error, FileExistsError) else error.strerror
+        cause = "it is a file, not a folder" if os.path.isfile(out) else error.strerror
         raise OboError(
             f"Cannot write the pack in {plain(str(out))}: {cause}. Nothing there has changed. "
             "Check the folder and the disk, or name another folder."
@@ -118,5 +118,4 @@ def _clear_draft(out: Path) -> None:
         for path in sorted(old.iterdir(), key=lambda path: path.name == NAME):
             os.replace(path, out / path.name)
         old.rmdir()
-    if (out / DRAFT).exists():
-        shutil.rmtree(out / DRAFT)
+    shutil.rmtree(out / DRAFT, ignore_errors=True)

@@ -19,7 +19,8 @@ COVER = Layout("cover", "Cover", "Which day this is, and whether it is final.", 
 RECONCILIATION = Layout(
     "reconciliation",
     "Reconciliation",
-    "Each check's totals, and under them every item that does not agree.",
+    "Bought against sold (sides), each order's size against what became of it (orders), prints against trades (tape), "
+    "and the like for Trigger and for each leg. Under a group's totals comes every item that does not agree.",
     " ".join(Proof._fields),
 )
 EXCEPTIONS = Layout(

@@ -12,7 +12,7 @@ from obo_console.reports.pack import Pack
 MOST_BARS = 30
 MOST_LABELS = 8
 _STEPS = (MINUTE, 5 * MINUTE, 15 * MINUTE, 30 * MINUTE, HOUR)
-_WAITS = {"< 5 s": 5, "5-10 s": 10, "10-20 s": 20, "20-30 s": 30, "30-60 s": 60, "1-2 min": 120, "2-5 min": 300}
+_WAITS = {"< 5 s": 5, "5-10 s": 10, "10-30 s": 30, "30-60 s": 60, "1-2 min": 120, "2-5 min": 300}
 
 
 class Chart(NamedTuple):

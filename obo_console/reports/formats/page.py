@@ -8,7 +8,6 @@ from obo_console.reports.formats.rows import PROVISIONAL, Meter, printed
 from obo_console.reports.pack import Pack
 
 MOST_ROWS = 10_000  # Of one report. A browser labours over more, and the page says when there are.
-PROSE = ("detail", "ticket", "reason", "contact", "terms", "orders", "members", "quoted_by")  # These may wrap.
 
 
 def write(pack: Pack, folder: Path, meter: Meter) -> None:
@@ -24,7 +23,7 @@ def write(pack: Pack, folder: Path, meter: Meter) -> None:
     )
     environment.filters |= {"counted": counted, "plain": plain, "grouped": "{:,}".format}
     page = environment.get_template("page.html").generate(
-        pack=pack, charts=charts(pack), printed=printed, most=MOST_ROWS, prose=PROSE, provisional=PROVISIONAL, zip=zip
+        pack=pack, charts=charts(pack), printed=printed, most=MOST_ROWS, provisional=PROVISIONAL, zip=zip
     )
     with (folder / "pack.html").open("w", encoding="utf-8", newline="") as file:
         file.writelines(page)

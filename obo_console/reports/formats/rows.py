@@ -14,6 +14,7 @@ from obo_console.views.columns import Column, Kind, Row
 
 PROVISIONAL = "PROVISIONAL: the day is not closed"
 _HEADINGS = {"rfq": "RFQ", "mdr": "MDR", "took_ms": "Took (ms)"}
+_MOSTLY_NOTHING = ("earlier", "broken", "handed", "pending", "balance", "corrected")
 _SYMBOLS = ("symbol", "buy_symbol", "sell_symbol", "group")
 
 
@@ -50,6 +51,10 @@ class Printed(NamedTuple):
     cells: list[str]
 
     @property
+    def is_prose(self) -> bool:
+        return self.column.name in ("detail", "ticket", "reason", "contact", "terms", "orders", "members", "quoted_by")
+
+    @property
     def is_number(self) -> bool:
         return self.column.kind in ("count", "price")
 
@@ -82,9 +87,10 @@ def printed(report: Report, most: int | None = None) -> list[Printed]:
     """Columns with nothing in them are left out."""
     if not report.rows:
         return []
-    values = converted(report.rows[:most], [_speaker(column, report.day) for column in report.columns], "")
+    speakers = [_speaker(column, report.day) for column in report.columns]
+    values = converted(report.rows[:most], speakers, "")
     return [
         Printed(_HEADINGS.get(column.name) or column.name.replace("_", " ").capitalize(), column, cells)
         for column, cells in zip(report.columns, values, strict=True)
-        if any(cells)
+        if any(cells) and not (column.name in _MOSTLY_NOTHING and set(cells) <= {"0", "no"})
     ]

@@ -13,27 +13,33 @@ GAP = "  "
 INDENT = "    "
 
 
-def _bands(columns: list[Printed], width: int) -> list[list[tuple[Printed, int]]]:
-    """Columns with their widths, in as many lines as a row needs. Nothing is ever cut short."""
-    bands: list[list[tuple[Printed, int]]] = [[]]
+def _width(column: Printed) -> int:
+    return max(map(len, [column.heading, *column.cells]))
+
+
+def _bands(columns: list[Printed], width: int) -> list[list[Printed]]:
+    """The columns, in as many lines as a row needs. Nothing is ever cut short."""
+    bands: list[list[Printed]] = [[]]
     room = width
     for column in columns:
-        needs = max(len(column.heading), *map(len, column.cells))
-        if needs > room and bands[-1]:
+        if (needs := _width(column)) > room and bands[-1]:
             bands.append([])
             room = width - len(INDENT)
-        bands[-1].append((column, needs))
+        bands[-1].append(column)
         room -= needs + len(GAP)
     return bands
 
 
-def _band_lines(band: list[tuple[Printed, int]], indent: str) -> Iterator[str]:
-    """The heading, and then each row."""
-    padded = [
-        [cell.rjust(width) if column.is_number else cell.ljust(width) for cell in (column.heading, *column.cells)]
-        for column, width in band
-    ]
-    return ((indent + GAP.join(cells)).rstrip() for cells in zip(*padded, strict=True))
+def _band_lines(band: list[Printed], indent: str) -> Iterator[str]:
+    """The headings, and then each row."""
+    form = indent + GAP.join(f"{{:{'>' if column.is_number else '<'}{_width(column)}}}" for column in band)
+    for cells in zip(*([column.heading, *column.cells] for column in band), strict=True):
+        yield form.format(*cells).rstrip()
+
+
+def _prose_lines(column: Printed) -> Iterator[str]:
+    yield ""
+    yield from (cell and f"{INDENT}{column.heading}: {cell}" for cell in column.cells)
 
 
 def _folded(line: str, width: int) -> list[str]:
@@ -43,13 +49,17 @@ def _folded(line: str, width: int) -> list[str]:
 
 
 def as_text(report: Report, width: int = WIDTH) -> list[str]:
-    """A row that is wider than the page goes on in indented lines, as its headings do."""
+    """A row that is wider than the page goes on in indented lines, with its free text last."""
     title = f"{plain(report.title).upper()}  {report.day}  Chicago time{f'  {PROVISIONAL}' * report.provisional}"
     lines = [*_folded(title, width), *textwrap.wrap(report.about, width), ""]
     if not report.rows:
         return [*lines, "None."]
-    bands = [_band_lines(band, INDENT * bool(place)) for place, band in enumerate(_bands(printed(report), width))]
-    for number, row in enumerate(zip(*bands, strict=True)):
+    columns = printed(report)
+    bands, prose = _bands(columns, width), []
+    if len(bands) > 1:
+        bands, prose = _bands([c for c in columns if not c.is_prose], width), [c for c in columns if c.is_prose]
+    parts = [*(_band_lines(band, INDENT * bool(place)) for place, band in enumerate(bands)), *map(_prose_lines, prose)]
+    for number, row in enumerate(zip(*parts, strict=True)):
         lines += (part for line in row for part in _folded(line, width))
         if not number:
             lines.append("-" * min(width, max(map(len, row))))

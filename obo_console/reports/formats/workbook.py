@@ -1,7 +1,7 @@
 """One XLSX workbook, with a sheet for each report."""
 
 from collections.abc import Callable
-from datetime import date, datetime, time
+from datetime import datetime, time
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,7 +23,7 @@ _NUMBER_FORMATS: dict[Kind, str] = {
     "price": "#,##0.00####",
     "time": "yyyy-mm-dd hh:mm:ss.000",
     "date": "yyyy-mm-dd",
-    "flag": "General",
+    "flag": '"yes";"yes";"no"',
 }
 _WIDTHS: dict[Kind, int] = {"time": 23, "date": 11, "flag": 6}
 
@@ -61,14 +61,23 @@ def _width(report: Report, column: Column) -> int:
         needs = max((len(decimal(value)) * 4 // 3 for value in values), default=0)
     else:
         needs = _WIDTHS.get(column.kind) or max((len(str(value)) * 9 // 8 for value in values), default=0)
-    return min(max(needs, len(column.name) + 3), 80) + 1  # The heading leaves room for its filter button.
+    return min(max(needs, len(column.name) + 3), 80) + 3  # The heading leaves room for its filter button.
+
+
+def _styles(book: Any) -> dict[str, Any]:
+    styles: dict[str, Any] = {}
+    for kind, number_format in _NUMBER_FORMATS.items():
+        placed = {"align": "right" if kind in ("count", "price") else "left", "indent": 1}
+        styles[kind] = book.add_format({**placed, "num_format": number_format})
+        styles[f"{kind} heading"] = book.add_format({**placed, "bold": True, "bottom": 1, "bg_color": "#E8ECF1"})
+    return styles
 
 
 def _fill(sheet: Any, report: Report, styles: dict[str, Any], meter: Meter) -> None:
     last = len(report.columns) - 1
     for place, column in enumerate(report.columns):
         sheet.set_column(place, place, _width(report, column))
-        sheet.write_string(0, place, column.name, styles["heading"])
+        sheet.write_string(0, place, column.name, styles[f"{column.kind} heading"])
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(report.rows), last)
     sheet.set_landscape()
@@ -95,10 +104,6 @@ def _sheets(pack: Pack) -> list[Report]:
     ]
 
 
-def _midnight(day: date) -> datetime:
-    return datetime.combine(day, time())
-
-
 def write(pack: Pack, folder: Path, meter: Meter) -> None:
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError
@@ -108,9 +113,8 @@ def write(pack: Pack, folder: Path, meter: Meter) -> None:
         options = {"constant_memory": len(sheets) <= STREAMED_SHEETS, "tmpdir": scratch, "use_zip64": True}
         book = Workbook(folder / "pack.xlsx", options)
         # Dated by the day and not by the clock, so that the same book gives the same file.
-        book.set_properties({"title": f"End-of-day pack, {pack.day}", "created": _midnight(pack.day)})
-        styles: dict[str, Any] = {kind: book.add_format({"num_format": how}) for kind, how in _NUMBER_FORMATS.items()}
-        styles["heading"] = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8ECF1"})
+        book.set_properties({"title": f"End-of-day pack, {pack.day}", "created": datetime.combine(pack.day, time())})
+        styles = _styles(book)
         for report in sheets:
             _fill(book.add_worksheet(report.name), report, styles, meter)
         try:

@@ -40,7 +40,7 @@ STATEMENT = Layout("statement-NNN", "Statement", "One clearing firm's sides of t
 FIRMS = Layout(
     "firms",
     "Clearing firms",
-    "Each firm's totals, and which statement is its own. Sides with no firm are totalled first.",
+    "Each firm's totals, and which statement is its own. Any sides with no firm come first.",
     "firm statement trades bought sold paid received",
 )
 

@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from obo_console.engine.events import Received, Trade
+from obo_console.engine.events import Received
 from obo_console.engine.flex import events
 from obo_console.engine.flex.state import terms_of
 from obo_console.market.terms import SIDES
 from obo_console.reports.ledger import Ledger
 from obo_console.reports.tables.layout import Layouts
+from obo_console.reports.trail import short_name
 from obo_console.views.columns import Row
 
 LAYOUTS = Layouts()
@@ -36,26 +37,25 @@ def _rfqs(ledger: Ledger) -> Iterator[Row]:
         yield *request, quoted_by, *bbo.get(e.rfq, (None,) * 4), traded[e.rfq], ended.get(e.rfq)
 
 
-def _trades(ledger: Ledger) -> Iterator[Trade]:
-    return (trade for trade in ledger.trades.values() if trade.desk == "flex")
-
-
 @LAYOUTS.add(
     "flex-confirmations",
     "FLEX confirmation tickets",
-    "The ticket of each FLEX trade that stands, and its two signatures.",
+    "The ticket of each FLEX trade made or corrected that day, and its two signatures.",
     "trade rfq leg at symbol qty price value due buyer buy_firm buy_account buy_signed "
     "seller sell_firm sell_account sell_signed",
 )
 def _confirmations(ledger: Ledger) -> Iterator[Row]:
     due = {e.trade: e.due for _, e in ledger.of(events.Confirmation)}
-    signed = {(e.trade, e.side): record.at for record, e in ledger.of(Received)}
-    for t in _trades(ledger):
+    # A correction makes a new ticket, so a signature on the old one no longer counts.
+    signed = {(e.trade, e.side): r.at for r, e in ledger.of(Received) if f"{e.trade} {e.side}" not in ledger.floor.owed}
+    latest = {key: (sign, trade) for key, _, sign, trade in ledger.postings if trade.desk == "flex"}
+    for key, (sign, t) in latest.items():
         buyer, seller = (
-            (t.party(side), t.firm(side), getattr(t, f"{side}_account"), signed.get((ledger.key(t), side)))
-            for side in SIDES
+            (t.party(side), t.firm(side), getattr(t, f"{side}_account"), signed.get((key, side))) for side in SIDES
         )
-        yield t.trade, t.ref, t.leg + 1, t.at, t.symbol, t.qty, t.price, t.value, due.get(t.trade), *buyer, *seller
+        if sign > 0:
+            name = short_name(key, ledger.day)
+            yield name, t.ref, t.leg + 1, t.at, t.symbol, t.qty, t.price, t.value, due.get(name), *buyer, *seller
 
 
 @LAYOUTS.add(
@@ -65,7 +65,7 @@ def _confirmations(ledger: Ledger) -> Iterator[Row]:
     "member order firm account trade side symbol qty price",
 )
 def _checking(ledger: Ledger) -> Iterator[Row]:
-    sides = [(trade, side) for trade in _trades(ledger) for side in SIDES]
+    sides = [(trade, side) for trade in ledger.trades.values() if trade.desk == "flex" for side in SIDES]
     for t, side in sorted(sides, key=lambda pair: pair[0].party(pair[1])):
         whose = t.member(side), t.order(side), t.firm(side), getattr(t, f"{side}_account")
         yield *whose, t.trade, side, t.symbol, t.qty, t.price
