@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from obo_console.engine.dispatch import EVENT_TYPES
 from obo_console.journal import snapshots
 from obo_console.station import Station
+from obo_console.tickets.verbs import VERBS
 from obo_console.views import public
 from obo_console.views.sentences import say
 
@@ -127,3 +129,10 @@ def test_a_wrong_expectation_is_caught(right, wrong):
     text = (FOLDER / "trigger" / "example-1.obo").read_text(encoding="utf-8")
     with pytest.raises(AssertionError, match=r"line \d+"):
         play(text.replace(right, wrong))
+
+
+def test_every_event_has_every_type_of_event_and_every_verb():
+    text = (FOLDER / "every-event.obo").read_text(encoding="utf-8")
+    assert set(EVENT_TYPES) - play(text) == set()
+    verbs = {next((word for word in ticket.split() if ":" not in word), None) for _, ticket, _ in read(text)}
+    assert VERBS.keys() - verbs == set()

@@ -1,0 +1,132 @@
+"""The run itself: book after book, each from a seed of its own, so that a failure replays in seconds."""
+
+from collections import deque
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+
+from msgspec import json
+
+from obo_console import reports
+from obo_console.engine.events import Refused
+from obo_console.engine.post.events import DayBegan
+from obo_console.journal import snapshots
+from obo_console.journal.replica import Replica
+from obo_console.station import Station
+from obo_console.views import public
+from obo_console.views.sentences import say
+from tests.simulation.audit import Audit
+from tests.simulation.oracle import Oracle
+from tests.simulation.reach import Reach
+from tests.simulation.traffic import Traffic
+
+STEPS_A_BOOK = 10_000
+MOST_STEPS_A_COMMIT = 500
+
+
+class Failure(AssertionError):
+    pass
+
+
+class Simulation:
+    """One stored book."""
+
+    def __init__(self, path, seed, reach):
+        self.path, self.seed, self.reach = path, seed, reach
+        self.random = Random(seed)
+        self.traffic, self.oracle, self.audit = Traffic(Random(f"traffic {seed}")), Oracle(), Audit()
+        self.recent = deque(maxlen=12)
+        self.steps = self.woken_at = 0
+        self.days_to_report = []
+        self.station = self.open()
+        self.replayed = Replica(self.station.journal, from_snapshot=False)
+
+    def open(self):
+        return Station(self.path, "simulated", clerk="JD", source="file", clock=lambda last: max(last, self.woken_at))
+
+    def run(self, steps):
+        try:
+            while self.steps < steps:
+                with self.station.transaction():
+                    for _ in range(min(self.random.randint(1, MOST_STEPS_A_COMMIT), steps - self.steps)):
+                        self.step(self.traffic.next(self.station.floor))
+                if self.random.random() < 0.3 or self.steps == steps:
+                    self.restart()
+                self.reconcile_packs()
+        except Exception as error:
+            tickets = "\n    ".join(map(ascii, self.recent))
+            replay = f"python -m tests.simulation --seed {self.seed} --steps {self.steps}"
+            raise Failure(
+                f"{type(error).__name__}: {error}\nThe last tickets:\n    {tickets}\nReplay: {replay}"
+            ) from error
+        finally:
+            self.station.close()
+
+    def step(self, ticket):
+        station, floor = self.station, self.station.floor
+        self.steps += 1
+        self.reach.steps += 1
+        self.recent.append(ticket)
+        if self.random.random() < 0.0002:
+            self.woken_at = floor.trading_until  # The console was left open overnight.
+        for record in station.tick():
+            self.audit.check(record.events)
+            self.reach.note("", record.events)
+        before, then = snapshots.freeze(floor), floor.now
+        with station.on_behalf("JD", "gateway" if self.random.random() < 0.05 else "file"):
+            records = station.submit(ticket)
+        for record in records:
+            self.audit.check(record.events)
+            self.reach.note(record.ticket, record.events)
+        if not records:
+            return
+        events = records[-1].events
+        if any(type(event) is Refused for event in events):
+            assert len(events) == 1, "a refusal came with other events"
+            assert events[0].message.isprintable()
+            now, floor.now = floor.now, then  # The clock stands even when the ticket is refused.
+            assert len(records) > 1 or snapshots.freeze(floor) == before, "a refusal changed the floor"
+            floor.now = now
+        else:
+            self.audit.reconcile(floor)
+        self.oracle.check(floor, ticket, events)
+        if events and type(events[0]) is DayBegan:
+            self.days_to_report.append(floor.day)
+        if self.random.random() < 0.1:
+            assert json.encode(public.of_line(records, 1))
+            assert all((say(floor, event) or "").isprintable() for event in events)
+
+    def restart(self):
+        """The floor in memory, the floor from a snapshot and the floor from every event are one."""
+        in_memory = snapshots.canonical(self.station.floor)
+        self.station.close()
+        self.station = self.open()
+        self.replayed.journal = self.station.journal
+        self.replayed.catch_up()
+        assert self.station.replica.snapshot_seq or not self.station.floor.day, "no snapshot was used"
+        assert snapshots.canonical(self.station.floor) == in_memory, "a restart changed the floor"
+        assert snapshots.canonical(self.replayed.floor) == in_memory, "the events do not give the floor"
+        self.reach.restarts += 1
+
+    def reconcile_packs(self):
+        """Each day that has ended and, now and then, the day so far."""
+        ended, self.days_to_report = self.days_to_report[:-1], self.days_to_report[-1:]
+        for day in ended + self.days_to_report * (self.random.random() < 0.05):
+            pack = reports.build(self.station.journal, day)
+            assert pack.balanced, f"the pack of {day} does not reconcile: {pack.failures}"
+            self.reach.packs += 1
+
+
+def run_book(seed, steps):
+    reach = Reach()
+    with TemporaryDirectory() as folder:
+        Simulation(Path(folder, "book.db"), seed, reach).run(steps)
+    return reach
+
+
+def simulate(steps, seed, spread_over=map):
+    """Gives what has been reached after each book. `spread_over` may run the books in other processes."""
+    parts, reach = [min(STEPS_A_BOOK, steps - done) for done in range(0, steps, STEPS_A_BOOK)], Reach()
+    for more in spread_over(run_book, range(seed, seed + len(parts)), parts):
+        reach.add(more)
+        yield reach
