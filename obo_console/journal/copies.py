@@ -37,12 +37,17 @@ _OWN_TABLES = ("meta", "records", "marks", "snapshots")
 def _make(copy: Path, fill: Callable[[sqlite3.Connection], None]) -> None:
     name = plain(str(copy))
     taken = OboError(f"{name} is already there, and a copy replaces nothing. Name a new file.")
+
+    def fill_draft(db: sqlite3.Connection) -> None:
+        db.execute("PRAGMA journal_mode = MEMORY")  # A draft that fails is thrown away, and should leave no log.
+        fill(db)
+
     try:
         if copy.exists() or copy.is_symlink():
             raise taken
         if Path(f"{copy}-wal").exists():  # SQLite would take it for the copy's own log.
             raise OboError(f"{name}-wal is the log of an earlier book of that name. Name another file.")
-        if not schema.make_whole(copy, fill):
+        if not schema.make_whole(copy, fill_draft):
             raise taken
     except (sqlite3.Error, OSError) as error:
         raise explain(error, name) from error

@@ -56,7 +56,10 @@ def replay(replica: Replica) -> Iterator[Record]:
         except Damaged as first:
             if not isinstance(first.__cause__, sqlite3.Error):
                 raise
-        raise Damaged(journal.name, f"record {replica.seq + 1} cannot be read ({damage.cause})") from damage
+        bad = replica.seq + 1
+        with suppress(Damaged):  # The last record of a good page fails too, as SQLite looks ahead to the next.
+            bad += journal.hash_at(bad) is not None
+        raise Damaged(journal.name, f"record {bad} cannot be read ({damage.cause})") from damage
 
 
 def marks_of(record: Record) -> list[tuple[str, int]]:

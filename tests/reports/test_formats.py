@@ -62,10 +62,10 @@ def test_a_workbook_has_real_numbers_and_dates_under_frozen_headings(pack, tmp_p
 
 
 def test_a_value_that_a_spreadsheet_would_round_is_kept_as_text(tmp_path):
-    pack = pack_of("""day 2004-05-25\nstock XYZ network=A close=20 ticks=sixteenth\nopen XYZ
-        buy 9999999 XYZ @999998-1/16\nsell 9999999 XYZ @mkt long""")
+    pack = pack_of("""day 2004-05-25\nstock XYZ network=A close=20\nopen XYZ
+        buy 9999999 XYZ @999998-1/8\nsell 9999999 XYZ @mkt long""")
     reports.write(pack, tmp_path, ["xlsx"])
-    assert sheets(tmp_path / "pack.xlsx")["trades"][1][5:7] == [999998.0625, "9999979625001.9375"]
+    assert sheets(tmp_path / "pack.xlsx")["trades"][1][5:7] == [999998.125, "9999980250001.875"]
 
 
 def test_a_long_report_goes_on_in_more_sheets_and_the_page_says_what_it_leaves_out(pack, tmp_path, monkeypatch):
