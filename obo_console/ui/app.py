@@ -78,7 +78,7 @@ class Console(App[bool]):
         self._loop_of_screens = asyncio.get_running_loop()
         self.go(self.tab)
         self.redraw()
-        self.set_interval(POLL, self._poll)
+        self.set_interval(POLL, self.poll)
         self.call_after_refresh(self.post.link.start, lambda error: self.soon(partial(self._handle_exception, error)))
 
     def use_theme(self, name: str) -> None:
@@ -156,9 +156,9 @@ class Console(App[bool]):
         if self.post.settings.bell and any(type(event) is Triggered for record in records for event in record.events):
             self.bell()
         if len(records) == MOST_AT_ONCE:
-            self.set_timer(0.001, self._poll)
+            self.set_timer(0.001, self.poll)
 
-    def _poll(self) -> None:
+    def poll(self) -> None:
         post, link = self.post, self.post.link
         try:
             self.catch_up()

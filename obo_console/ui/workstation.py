@@ -145,7 +145,7 @@ class Workstation:
         self, ticket: str, done: Callable[[], None] | None, failed: Callable[[], None] | None, outcome: Outcome
     ) -> None:
         if isinstance(outcome, OboError):
-            problem = f"NOT STORED: {ticket}. {outcome}"
+            problem = f"{outcome} NOT STORED: {ticket}"
         elif isinstance(refusal := refusal_in(outcome), Refused):
             problem = f"Refused: {say_refusal(refusal)}"
         else:

@@ -11,7 +11,7 @@ from obo_console.engine.floor import Floor
 from obo_console.ui.actions import Action
 from obo_console.ui.modes.form import Field, Form
 from obo_console.ui.modes.picker import Filter
-from obo_console.ui.text import Line, Span, labelled
+from obo_console.ui.text import Line, labelled
 from obo_console.ui.widgets.lines import Pane
 from obo_console.ui.widgets.table import LiveTable
 from obo_console.ui.workstation import Watch, Workstation

@@ -1,0 +1,78 @@
+"""Pictures of every screen and theme."""
+
+from pathlib import Path
+
+import pytest
+
+from obo_console.ui.actions import TABS
+from obo_console.ui.theming import GROUNDS, INKS, load_theme, theme_files
+from tests.support.console import at_console
+from tests.support.redraw import ROOT, hold
+
+PICTURES = Path(__file__).with_name("pictures")
+THEMES = ("amber", "colour-blind", "dark", "high-contrast", "light")
+
+
+@pytest.mark.parametrize("size", [(80, 24), (140, 40)])
+async def test_every_screen(book, busy_post, size):
+    async with at_console(book, busy_post, size=size) as clerk:
+        for number, tab in enumerate(TABS, 1):
+            await clerk.press(str(number))
+            hold(PICTURES / f"{tab}-{size[0]}x{size[1]}.svg", await clerk.picture())
+
+
+async def test_the_readmes_picture(book, busy_post):
+    async with at_console(book, busy_post, size=(100, 24)) as clerk:
+        await clerk.press("2")
+        hold(ROOT / "docs" / "trigger.svg", await clerk.picture())
+
+
+@pytest.mark.parametrize("theme", [name for name in THEMES if name != "dark"])
+async def test_every_theme(book, busy_post, theme):
+    async with at_console(book, busy_post, theme=theme) as clerk:
+        hold(PICTURES / f"theme-{theme}.svg", await clerk.picture())
+
+
+def luminance(colour):
+    parts = [int(colour[i : i + 2], 16) / 255 for i in (1, 3, 5)]
+    red, green, blue = (part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in parts)
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def contrast(one, other):
+    darker, lighter = sorted((luminance(one), luminance(other)))
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def test_each_ink_can_be_read_on_each_ground():
+    assert round(contrast("#777777", "#ffffff"), 2) == 4.48
+    assert tuple(theme_files()) == THEMES
+    faint = [
+        (name, ink, ground)
+        for name in THEMES
+        for colors in [load_theme(name).colors]
+        for ink in INKS
+        for ground in GROUNDS
+        if contrast(getattr(colors, ink), getattr(colors, ground)) < 4.5
+    ]
+    assert faint == []
+
+
+async def test_no_color_leaves_no_colour_and_keeps_the_marks(book, busy_post, monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    async with at_console(book, busy_post) as clerk:
+        await clerk.press("2")
+        styles = [segment.style for strip in await clerk.strips() for segment in strip if segment.style]
+        assert all(c is None or c.is_default for style in styles for c in (style.color, style.bgcolor))
+        assert "▶T1" in await clerk.screen()
+
+
+async def test_a_small_terminal_says_so_and_takes_no_keys(book, busy_post):
+    async with at_console(book, busy_post) as clerk:
+        await clerk.press("2")
+        await clerk.pilot.resize_terminal(60, 20)
+        assert "Too small: needs 80x24" in await clerk.screen()
+        await clerk.press("e")
+        await clerk.pilot.resize_terminal(1, 1)
+        await clerk.pilot.resize_terminal(200, 60)
+        assert "50 at 3.20 LVS 150" in await clerk.screen()
