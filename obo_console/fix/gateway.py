@@ -108,8 +108,8 @@ class Gateway:
 
     def _has_work(self, now: Now) -> bool:
         return (
-            self._reporter.has_news()  # First, as it also passes over what is no firm's.
-            or self._failed is not None
+            self._failed is not None
+            or self._reporter.has_news()  # Before the rest, as it also passes over what is no firm's.
             or any(line.inbox or line.hung_up or self._is_late(line, now) for line in self._strangers)
             or any(s.line.inbox or s.due(now) or self._has_mail(s) for s in self._sessions.values())
         )
