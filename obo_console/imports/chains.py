@@ -1,13 +1,15 @@
 """Series and their quotes, one to a row: a plain table, a Yahoo chain or DataShop's intervals."""
 
+import re
 from contextlib import suppress
 from datetime import date
 
 from obo_console.imports.dates import NEW_YORK
 from obo_console.imports.sheet import QuoteRow, SeriesRow, Sheet
-from obo_console.imports.table import Columns, Table, is_nothing, one_of
+from obo_console.imports.table import Columns, Table, one_of
 from obo_console.market.clock import SECOND, Instant, local
 from obo_console.market.errors import OboError, Refusal, bad_line
+from obo_console.market.price import decimal
 from obo_console.market.series import ROOT, Contract, Right, parse_name, parse_root, parse_strike
 from obo_console.market.text import shown
 from obo_console.tickets.words import Words, split
@@ -30,12 +32,16 @@ SERIES: Columns = {
 YAHOO: Columns = SERIES | {"traded": "lasttradedate"}
 INTERVALS: Columns = SERIES | {"time": "quotedatetime"}
 
+_BELOW_ZERO = re.compile(r"[-−]\d+(?:[.,]0+)?|\(\d+\)")
 _RIGHTS: dict[str, Right] = {"c": "C", "call": "C", "calls": "C", "p": "P", "put": "P", "puts": "P"}
 _right = one_of(_RIGHTS, "call or put")
 
 
 def read_root(cell: str) -> str:
-    return parse_root(cell.upper().removeprefix("^"))  # Vendors mark an index so.
+    root = parse_root(cell.upper().removeprefix("^"))  # Vendors mark an index so.
+    if not root[-1].isalnum():
+        raise bad_line(f"{shown(cell)} is not a symbol. Take the {root[-1]} off its end.")
+    return root
 
 
 def read_symbol(cell: str) -> str:
@@ -50,12 +56,13 @@ def _in_full(cell: str) -> Contract:
     name = parse_name(read_symbol(cell))
     if name is None or name.expiry is None:
         raise bad_line(f"{shown(cell)} is not a whole series. Write IBM 2004-06-19 90C, or an OSI symbol.")
-    return Contract(name.root, name.expiry, name.strike, name.right)
+    root = read_root(name.root) if name.root[0].isalpha() else name.root
+    return Contract(root, name.expiry, name.strike, name.right)
 
 
 def from_columns(table: Table, root: str) -> Contract:
     right = table.need("right", _right)
-    strike, _ = table.need("strike", lambda cell: parse_strike(table.number(cell) + right))
+    strike, _ = parse_strike(decimal(table.need("strike", table.price)) + right)
     return Contract(root, table.need("expiry", table.day), strike, right)
 
 
@@ -101,7 +108,7 @@ def keep_quotes(sheet: Sheet, quotes: list[QuoteRow]) -> None:
 
 
 def _size(table: Table, column: str) -> int | None:
-    if (cell := table.cell(column)).startswith("-") and not is_nothing(cell):
+    if _BELOW_ZERO.fullmatch(table.cell(column)):
         return -1  # DataShop's own files have a few.
     return table.get(column, table.count)
 

@@ -18,6 +18,8 @@ from obo_console.market.text import listed, plain, shown
 
 MAX_TITLES = 50
 
+_TOTALS = ("total", "totals", "grandtotal", "sum")
+
 
 class Layout(NamedTuple):
     """It fits a header that has all the columns of one of its `needs`. People type a `plain` one themselves."""
@@ -55,12 +57,16 @@ _TELLING = {"orders table": ("side", "qty"), "stocks table": ("network", "close"
 class Match(NamedTuple):
     """How near a row comes to being a layout's header. `top` is the grid's first rows, and `place` that row's."""
 
-    lacks: list[str]
+    needs: list[str]
     layout: Layout
     at: dict[str, int]
     grid: Grid
     top: list[Cells]
     place: int
+
+    @property
+    def lacks(self) -> list[str]:
+        return [column for column in self.needs if column not in self.at]
 
 
 def _nearest(grid: Grid) -> Match | None:
@@ -72,7 +78,7 @@ def _nearest(grid: Grid) -> Match | None:
             for layout in LAYOUTS:
                 at = places(row[1], layout.columns)
                 needs = max((each.split() for each in layout.needs), key=lambda n: sum(c in at for c in n) / len(n))
-                matches.append(Match([c for c in needs if c not in at], layout, at, grid, top, len(top) - 1))
+                matches.append(Match(needs, layout, at, grid, top, len(top) - 1))
                 if not matches[-1].lacks and sum(map(bool, row[1])) > 1:
                     return next(filter(_is_meant, matches), matches[-1])
             near += matches
@@ -98,7 +104,7 @@ def _choose(grids: list[Grid], name: str) -> Match:
         )
     best = matches[0]
     if best.lacks:
-        what = f"This looks like the header of a {best.layout.name}".replace(" a orders", " an orders")
+        what = f"The nearest layout is the {best.layout.name}"
         lacking = " or ".join(column.replace("_", " ") for column in best.lacks)
         raise fault(name, best.top[best.place][0], f"{what}, but no column is headed {lacking}. Add it, or rename it.")
     tables = [plain(match.grid.worksheet) for match in matches if match.grid.worksheet and not match.lacks]
@@ -108,17 +114,20 @@ def _choose(grids: list[Grid], name: str) -> Match:
 
 
 def _body(match: Match, sheet: Sheet) -> list[Cells]:
-    """The rows under the header, less the header again where files were joined, and a closing remark."""
+    """The rows under the header, less the header again where files were joined, and totals and remarks at the foot."""
     header = match.top[match.place][1]
     rows = [row for row in (*match.top[match.place + 1 :], *match.grid.rows) if row[1] != header]
-    while len(match.at) > 1 and rows and _is_remark(rows[-1][1]):
-        sheet.skip(rows.pop()[0], "a remark under the table")
+    while len(match.at) > 1 and rows and _is_footer(rows[-1][1], match):
+        sheet.skip(rows.pop()[0], "a total or a remark under the table")
     return rows
 
 
-def _is_remark(cells: list[str]) -> bool:
-    words = cells[0].split()
-    return not any(cells[1:]) and len(words) > 1 and sum(word.strip(".:,").isalpha() for word in words) > 1
+def _is_footer(cells: list[str], match: Match) -> bool:
+    first, *others = filter(None, cells)
+    if heading(first) in _TOTALS:  # Unless the row is whole: a company may have that name.
+        return not all(match.at[column] < len(cells) and cells[match.at[column]] for column in match.needs)
+    prose = sum(word.strip(".:,").isalpha() and not word.isupper() for word in first.split()) > 1
+    return not others and (prose or first.startswith("#"))
 
 
 def _check_headings(match: Match, sheet: Sheet) -> None:

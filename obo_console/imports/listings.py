@@ -1,12 +1,11 @@
 """Members and stocks, one to a row."""
 
 import re
-from collections.abc import Callable
 from typing import Literal
 
 from obo_console.imports.chains import read_root
 from obo_console.imports.sheet import Listing, Term
-from obo_console.imports.table import Columns, Table, heading, is_nothing, one_of, yes_or_no
+from obo_console.imports.table import Columns, Table, code, heading, one_of, yes_or_no
 from obo_console.market.errors import bad_line
 from obo_console.tickets.words import read_code, read_name
 
@@ -42,7 +41,7 @@ def _role(cell: str) -> str:
 
 
 def _appointments(cell: str) -> tuple[str, ...]:
-    return () if cell in "-" else tuple(map(read_root, re.findall(r"[^\s,;|]+", cell)))
+    return () if cell == "-" else tuple(map(read_root, re.findall(r"[^\s,;|]+", cell)))
 
 
 def _add(table: Table, kind: Literal["member", "stock"], name: str, terms: dict[str, Term | None]) -> None:
@@ -59,24 +58,20 @@ def _marks(table: Table, *columns: str) -> dict[str, Term | None]:
     return {column: bool(table.get(column, yes_or_no)) for column in columns if column in table.at}
 
 
-def unless_nothing(read: Callable[[str], str]) -> Callable[[str], str | None]:
-    return lambda cell: None if is_nothing(cell) and not cell.isalpha() else read(cell)  # NA may be a name.
-
-
 def _member(table: Table) -> None:
     terms: dict[str, Term | None] = {
         "role": table.need("role", _role),
-        "firm": table.get("firm", unless_nothing(read_code)),
+        "firm": table.get("firm", code(read_code)),
         "appointed": table.get("appointed", _appointments) or (() if "appointed" in table.at else None),
     }
-    _add(table, "member", table.need("badge", read_name), terms | _marks(table, "flex", "ch30"))
+    _add(table, "member", table.need("badge", code(read_name)), terms | _marks(table, "flex", "ch30"))
 
 
 def _stock(table: Table) -> None:
     terms: dict[str, Term | None] = {
-        "network": table.get("network", _network),
+        "network": table.need("network", _network),
         "close": table.need("close", table.price),
-        "dpm": table.get("dpm", unless_nothing(read_name)),
+        "dpm": table.get("dpm", code(read_name)),
         "ticks": table.get("ticks", _ticks),
     }
     _add(table, "stock", table.need("stock", read_root), terms | _marks(table, "no_tick_test", "warrant"))

@@ -9,7 +9,7 @@ from obo_console.market.errors import bad_line
 from obo_console.market.text import shown
 
 _TYPESET = str.maketrans({"−": "-", "–": "-", "—": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
-_DOLLARS = re.compile(r"^(?:US ?\$|USD|\$) *| *(?:US ?\$|USD|\$)$", re.IGNORECASE)
+_DOLLARS = re.compile(r"^(?:US ?\$|USD|\$) ?| ?(?:US ?\$|USD|\$)$", re.IGNORECASE)
 _PLAIN = re.compile(r"\d+(?:\.\d\d?|\.\d{4})?", re.ASCII)
 _SPACED = re.compile(r"-?[1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d*)?", re.ASCII)
 _EITHER = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)

@@ -1,9 +1,9 @@
 """Orders, one to a row."""
 
 from obo_console.imports.chains import CONTRACT, from_columns, read_root, read_symbol
-from obo_console.imports.listings import FIRM, unless_nothing
+from obo_console.imports.listings import FIRM
 from obo_console.imports.sheet import OrderRow
-from obo_console.imports.table import Columns, Table, one_of, yes_or_no
+from obo_console.imports.table import Columns, Table, code, one_of, yes_or_no
 from obo_console.market.errors import bad_line
 from obo_console.market.price import Price
 from obo_console.market.series import ROOT, parse_name
@@ -85,9 +85,9 @@ def _order(table: Table) -> None:
     marks = {mark, *(table.get(column, read) for column, read in _MARKS.items() if table.cell(column) != "-")}
     marks |= {column for column in ("gtc", "borrowed", "approved") if table.get(column, yes_or_no)}
     for column in ("firm", "account"):
-        if code := table.get(column, unless_nothing(read_code)):
-            marks.add(f"{column}={quoted(code)}")
-    qty, name = table.need("qty", table.count), table.get("id", unless_nothing(read_name))
+        if text := table.get(column, code(read_code)):
+            marks.add(f"{column}={quoted(text)}")
+    qty, name = table.need("qty", table.count), table.get("id", code(read_name))
     words = tuple(sorted(filter(None, marks)))
     table.sheet.orders.append(OrderRow(table.line, side, qty, _symbol(table), _limit(table), name, words))
 

@@ -23,6 +23,7 @@ COLUMNS: Columns = {
 # Until 2019: root, year, day, a letter for the month and the right, strike. Either kind may end with an exchange.
 _OLD = re.compile(r"([A-Z][A-Z0-9./]{0,9})(\d\d)(\d\d)([A-X])(\d{1,5}(?:[.,]\d{1,3})?)", re.ASCII)
 _NAMED = re.compile(r"(?:[^()]*\()?([^()-]+)(?:-(\w{1,2}))?\)?", re.ASCII)
+_DATE_LINE = re.compile(r"^date ?:|@ ?\d\d?:\d\d|\bbid\b.*\bask\b", re.IGNORECASE)
 _BEST_FIRST = {"": 0, "E": 1}  # The composite, then Cboe's own quote.
 _OTHER = len(_BEST_FIRST)
 
@@ -60,9 +61,11 @@ def _sides(table: Table) -> list[tuple[str, str, str]]:
 
 
 def _day(table: Table) -> date | None:
-    """From the nearest line above the header that has one. Unquoted, a date's own commas cut it into cells."""
+    """From Cboe's own date line, and not from one that someone has added."""
     for _, cells in reversed(table.titles):
-        for text in (cells[0], " ".join(cells[:3])):
+        if not _DATE_LINE.search(" ".join(cells)):
+            continue
+        for text in (cells[0], " ".join(cells[:3])):  # Unquoted, a date's own commas cut it into cells.
             with suppress(Refusal):
                 return table.day(text)
     return None
@@ -83,6 +86,8 @@ def read_quote_table(table: Table) -> None:
                 if symbol := add_series(sheet, SeriesRow(table.line, contract)):
                     quotes.append((rank, read_quote(table, symbol, bid, ask)))
                     best[symbol] = min(rank, best.get(symbol, rank))
+            elif any(read_quote(table, "", bid, ask)[2:4]):
+                raise bad_line(f"There is a quote among the {column}, but no symbol. Download the file again.")
 
     table.each(row, whole=True)
     for rank, quote in quotes:

@@ -19,6 +19,7 @@ Columns = dict[str, str]  # Each column's name, and the other headings that it g
 _NUMBERS = ("bid", "ask", "put_bid", "put_ask", "bid_size", "ask_size", "strike", "price", "close", "qty")
 _DATES = ("expiry", "time", "traded")
 _NOTHING = frozenset(("", "-", "--", "–", "—", "n/a", "na", "nan", "null", "none"))
+_SPOILT = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+|#N/A|#[A-Z/0]+[!?]|#{3,}")
 _YES = dict.fromkeys(("yes", "y", "true", "t", "1", "x", "✓", "wahr", "vrai", "verdadero"), True)
 _NO = dict.fromkeys(("no", "n", "false", "f", "0", "falsch", "faux", "falso", *_NOTHING), False)
 
@@ -48,6 +49,19 @@ def one_of(words: dict[str, T], advice: str) -> Callable[[str], T]:
         return words[word]
 
     return read
+
+
+def code(read: Callable[[str], str]) -> Callable[[str], str | None]:
+    """A firm, an account or an id is text, which a spreadsheet may have taken for a number."""
+
+    def read_cell(cell: str) -> str | None:
+        if _SPOILT.fullmatch(cell):
+            raise bad_line(f"{shown(cell)} is what a spreadsheet made of it. Format the column as text, and retype it.")
+        if is_nothing(cell) and cell.upper() != "NA":  # NA may be a name.
+            return None
+        return read(re.sub(r"^(\d+)\.0+$", r"\1", cell))
+
+    return read_cell
 
 
 yes_or_no = one_of(_YES | _NO, "yes or no")
@@ -100,9 +114,11 @@ class Table:
             raise bad_line(f"Under {shown(self.header[self.at[column]])}, {refusal.message}") from None
 
     def need(self, column: str, read: Callable[[str], T | None]) -> T:
+        if column not in self.at:
+            raise bad_line(f"The row needs a column headed {column}, and there is none. Add it, or rename it.")
         if (value := self.get(column, read)) is None:
-            name = self.header[self.at[column]] if column in self.at else column
-            raise bad_line(f"Nothing is given for {shown(name)}. Fill it in, or take the row out.")
+            name = shown(self.header[self.at[column]])
+            raise bad_line(f"Nothing is given for {name}. Fill it in, or take the row out.")
         return value
 
     def column(self, *columns: str) -> Iterator[str]:

@@ -90,9 +90,11 @@ def orders(floor: Floor, sheet: Sheet, summary: Summary, file: str) -> Iterator[
         return
     yield sheet.orders[0].line, f"imported {digest} file={quoted(file[-MAX_TEXT:])}"
     earlier = set(floor.names)
-    for number, row in enumerate(sheet.orders, 1):
-        # The book forgets a digest overnight. An order that outlives the day is known again by this name.
-        name = row.name or (f"G{digest[:6]}-{number}" if "gtc" in row.marks else None)
+    # The book forgets a digest overnight. An order that outlives the day is known again by a name made from it.
+    lasting = sorted((row for row in sheet.orders if "gtc" in row.marks), key=lambda row: _order(row, row.name))
+    names = {row.line: f"G{digest[:6]}-{number}" for number, row in enumerate(lasting, 1)}
+    for row in sheet.orders:
+        name = row.name or names.get(row.line)
         if name not in earlier:
             summary.added["order"] += 1
             yield row.line, _order(row, name)

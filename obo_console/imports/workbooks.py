@@ -20,7 +20,8 @@ MAX_UNPACKED = 256 * MB
 MAX_CELLS = 20_000_000
 
 _CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^<>]*(?<!/)>""")
-# The reader gives an empty cell for an error, or for a formula that was never worked out.
+# The reader would give an empty cell for an error, and for a formula that was never worked out.
+_UNWORKED = re.compile(rb"""<c (r="\w+")(?: s="\d+")?(?: t="n")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>""")
 _ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(["'])""")
 
 
@@ -62,6 +63,7 @@ def _checked(data: bytes, name: str) -> io.BytesIO:
                 xml = part.read(MAX_UNPACKED)
             if _area(xml) > MAX_CELLS:
                 raise OboError(f"{name} has a sheet that spans over {MAX_CELLS:,} cells. Save the table as CSV.")
+            xml = _UNWORKED.sub(rb'<c \1 t="str"><v>#CALC!</v></c>', xml)
             unpacked.writestr(path, _ERROR.sub(rb"\1str\2", xml))
     copy.seek(0)
     return copy

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import re
 import zlib
 from collections.abc import Iterator
 from io import BufferedIOBase
@@ -12,6 +13,8 @@ from obo_console.market.text import plain
 from obo_console.tickets.words import MAX_LINE
 
 CHUNK = 64 * 1024
+# A word processor has line breaks of its own. Unheeded, one would hide the next ticket in a comment.
+_LINE_END = re.compile("\r\n?|[\n\v\x85\u2028\u2029]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -54,7 +57,7 @@ def _decoder(start: bytes, name: str) -> codecs.IncrementalDecoder:
 
 def open_tickets(path: Path) -> BufferedIOBase:
     try:
-        return gzip.open(path) if path.suffix == ".gz" else path.open("rb")
+        return gzip.open(path) if path.suffix.lower() == ".gz" else path.open("rb")
     except OSError as error:
         raise OboError(f"Cannot read {plain(str(path))}: {error.strerror}. Check the name.") from error
 
@@ -65,15 +68,17 @@ def read_lines(stream: BufferedIOBase, name: str) -> Iterator[list[str]]:
     while True:
         try:
             data = stream.read1(CHUNK)
+            if decoder is None and len(data) == 1 and data != b"\n":
+                data += stream.read1(CHUNK)  # One byte does not show the encoding.
         except (OSError, EOFError, zlib.error) as error:
             raise OboError(f"Cannot read {plain(name)}: {error}. Check that the file is whole.") from error
         decoder = decoder or _decoder(data, plain(name))
         new = decoder.decode(data, final=not data)
         text = part + (new.removeprefix("\n") if after_return else new)
         after_return = new.endswith("\r") if new else after_return
-        *lines, part = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        *lines, part = _LINE_END.split(text)
         part = part[: MAX_LINE + 1]  # Enough to be refused as too long.
-        if not data and part:
+        if not data and (part := part.rstrip("\x1a")):  # DOS ended a file so.
             lines.append(part)
         if lines:
             yield lines
