@@ -35,8 +35,9 @@ class Requests:
     def serve(self, message: Message) -> None:
         known, day = self._store.named(self._comp_id, message.get(Tag.ClOrdID))
         in_use = known if known and (known.live or day == self._reporter.day) else None
-        sent_again = message.flag(Tag.PossResend) or message.flag(Tag.PossDupFlag)
-        if message.kind == Msg.OrderStatusRequest or (known and sent_again):
+        # A PossDup that gets this far has a new number, so an earlier day's order of that name is another order.
+        seen = (known and message.flag(Tag.PossResend)) or (in_use and message.flag(Tag.PossDupFlag))
+        if seen or message.kind == Msg.OrderStatusRequest:
             self._status(message, known)
             return
         is_new = message.kind == Msg.NewOrderSingle

@@ -63,6 +63,7 @@ class Client:
         self.comp_id, self.version = comp_id, version
         self.next_out = self.next_in = 1
         self.sent = {}
+        self.reports = []  # Each business message that has come in its turn, so each once.
         self.socket = None
         self.connect(port)
 
@@ -110,6 +111,8 @@ class Client:
             if message:
                 if int(message[34]) == self.next_in:
                     self.next_in = int(message[36]) if message[35] == "4" else self.next_in + 1
+                    if message[35] in "89j":
+                        self.reports.append(message)
                 return message
             if not (data := self.read()):
                 raise ConnectionError("The gateway hung up.")
@@ -151,7 +154,7 @@ class Client:
         """Log on again and close the gaps both ways. Gives the reports that had not been received, each once."""
         self.connect(port)
         self.send("A", {98: 0, 108: 0})
-        reports, token, asked = [], None, False
+        known, token, asked = len(self.reports), None, False
         while True:
             expected, message = self.next_in, self.receive()
             assert message[35] not in "35", message
@@ -160,10 +163,8 @@ class Client:
             if int(message[34]) > expected and not asked:
                 self.send("2", {7: expected, 16: 0})
                 asked = True
-            elif int(message[34]) == expected and message[35] in "89j":
-                reports.append(message)
             elif int(message[34]) == expected and token and message.get(112) == token:
-                return reports
+                return self.reports[known:]
             if message[35] in "A24":  # A gap fill, ours or theirs, may have passed over the last one.
                 self.send("1", {112: (token := f"recover{self.next_out}")})
 

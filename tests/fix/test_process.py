@@ -41,20 +41,21 @@ def test_a_morning_with_a_kill_in_it(book, clerk, version, fill):
 
 
 def test_kills_in_mid_stream_lose_and_double_nothing(book, clerk, obo):
-    firm, reports, number = None, [], 0
-    for heard in (1, 25, 0, 45, None):
+    firm = None
+    for first, heard in ((0, 0), (30, 1), (60, 45)):
         with gateway_process(book) as gateway:
             firm = firm or Client(gateway.port)
-            reports += firm.recover(gateway.port)
-            if heard is not None:
-                for number in range(number + 1, number + 31):  # noqa: B020
-                    firm.send("D", firm.order_fields(number, "buy", 1, None))
-                reports += [firm.receive() for _ in range(heard)]
-    firm.close()
-    expected = [(str(name), status) for name in range(1, number + 1) for status in "02"]
-    assert [(report[11], report[39]) for report in reports] == expected
+            firm.recover(gateway.port)
+            for name in range(first, first + 30):
+                firm.send("D", firm.order_fields(name, "buy", 1, None))
+            for _ in range(heard):
+                firm.receive()
+    with gateway_process(book) as gateway, firm:
+        firm.recover(gateway.port)
+    expected = [(str(name), status) for name in range(90) for status in "02"]
+    assert [(report[11], report[39]) for report in firm.reports] == expected
     clerk.replica.catch_up()
-    assert len(clerk.floor.trades) == number
+    assert len(clerk.floor.trades) == 90
     assert obo("verify", "--book", book).returncode == 0
 
 

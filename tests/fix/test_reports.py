@@ -1,5 +1,7 @@
 """What a firm hears of what others do to its orders."""
 
+import random
+
 import pytest
 
 from tests.fix.bench import all_have, has
@@ -121,8 +123,41 @@ def test_each_fill_is_told_once_across_restarts(bench, firm):
 
 def test_the_gateway_fires_deadlines(bench, firm):
     bench.do("class IBM flex", "certify IBM", "member FB1 broker firm=601 flex", "close", "day", "open IBM")
-    bench.do("09:00:00 rfq 250 IBM 2005-03-11 92.5C american by=FB1 minutes=5")
-    bench.station.clock = lambda last: last + 3_600_000
+    bench.do("09:00:00 rfq 250 IBM 2005-03-11 92.5C american by=FB1 minutes=5 id=R1")
+    bench.do("09:05:00 bbo R1", "decline R1", "file R1 buy 250 @4.20")
+    bench.station.clock = lambda last: last + 12 * 3_600_000
     assert bench.clerk.floor.deadlines
     bench.run()
     assert not bench.station.floor.deadlines
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_last_report_of_each_order_agrees_with_the_book(bench, firm, seed):
+    pick, last, owed = random.Random(seed).choice, {}, set()
+    for number in range(250):
+        side, qty, price = pick(["buy", "sell"]), pick([1, 10, 30, 70]), pick(["3.10", "3.20", "3.30", None])
+        name = pick(sorted(bench.orders) or ["NONE"])
+        item, trade = pick([*bench.clerk.floor.trigger.items, "T0"]), f"X{pick(range(1, 30))}"
+        theirs = {11: number, 41: last.get(name, {11: "NONE"})[11]}
+        step = pick([
+            *[("D", firm.order_fields(number, side, qty, price))] * 5, ("F", theirs), ("F", theirs),
+            ("G", theirs | {38: qty, 44: price}), f"cancel {name}", f"replace {name} qty={qty}", f"hand {name} ABC",
+            *["aq IBM 90C 3.00 3.40 9x9"] * 2, "aq IBM 90C 3.30 3.50 9x9", "aq IBM 90C 2.90 3.10 9x9",
+            f"endorse {item}", f"reinstate {item}", f"balance {item} ABC=5", f"break {trade}", f"correct {trade} qty=1",
+        ])  # fmt: skip
+        if isinstance(step, str):
+            list(bench.clerk.feed([f"announce {item}", step]))
+        else:
+            firm.send(*step)
+            owed.add(str(number))
+        for report in firm.news():
+            if report[35] == "8" and report[37] != "NONE":
+                last[report[37]] = report
+            if report.get(150) != "6":
+                owed.discard(report[11])
+        live, floor = bench.orders, bench.clerk.floor
+        assert {name for name, report in last.items() if report[39] in "016"} == set(live)
+        assert len(owed) <= sum(order.cancelling for order in live.values())
+        standing = [trade for trade in floor.trades if trade.trade not in floor.broken]
+        for name, report in last.items():
+            assert int(report[14]) == sum(t.qty for t in standing if name in (t.buy_order, t.sell_order))

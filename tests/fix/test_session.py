@@ -103,6 +103,13 @@ def test_an_order_sent_again_is_not_doubled(bench, firm):
     assert len(bench.orders) == 1
 
 
+def test_a_resent_order_is_not_taken_for_yesterdays_of_the_same_name(bench, firm):
+    firm.order("A1", "buy", 1, "3.10")
+    bench.do("close", "day")
+    firm.compose("D", firm.order_fields("A1", "buy", 2, "3.10"))
+    all_have(firm.recover(bench), {150: "C"}, {150: "0", 38: "2"})
+
+
 def test_a_number_too_low_ends_the_session_and_at_logon_too(bench, firm):
     has(firm.ask("0", {34: 1}), {35: "5", 58: "MsgSeqNum too low, expecting 2 but received 1"})
     assert firm.dropped

@@ -1,0 +1,80 @@
+"""docs/fix.md against the code. The last column of its tags and tables is written by hand."""
+
+import re
+import subprocess
+import sys
+
+from obo_console import settings
+from obo_console.fix import limits
+from obo_console.fix.admission import roster
+from obo_console.fix.reports import CANCEL_REASONS, ORDER_REASONS
+from obo_console.fix.store import TABLES
+from obo_console.fix.tags import REQUIRED, Msg, Tag
+from obo_console.fix.versions import ONLY_42, ONLY_44, in_42
+from tests.fix.client import gateway_process
+from tests.support.redraw import ROOT, hold
+
+PAGE = ROOT / "docs" / "fix.md"
+
+
+def example(language):
+    return re.search(rf"```{language}\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)[1]
+
+
+def reasons():
+    for tag, by_code in ((Tag.OrdRejReason, ORDER_REASONS), (Tag.CxlRejReason, CANCEL_REASONS)):
+        for reason in dict.fromkeys([*by_code.values(), "99"]):
+            codes = ", ".join(f"`{code}`" for code in by_code if by_code[code] == reason)
+            yield codes or "Any other", tag.value, reason, in_42({Tag.MsgType: "", tag: reason})[tag]
+
+
+def test_the_tables_are_the_codes(bench):
+    text = PAGE.read_text(encoding="utf-8")
+    notes = dict(re.findall(r"(?m)^\| `?(\d+|fix_\w+)`? \|.*\| (.+) \|$", text))
+    only = dict.fromkeys(ONLY_42, "4.2") | dict.fromkeys(ONLY_44, "4.4")
+    columns = {
+        name: [row[1] for row in bench.clerk.journal.db.execute(f"PRAGMA table_info({name})")] for name in TABLES
+    }
+    tables = {
+        "Message": [
+            (
+                kind.name,
+                kind,
+                "yes" if kind in REQUIRED else "no",
+                ", ".join(tag.label for tag in REQUIRED.get(kind, ())),
+            )
+            for kind in Msg
+        ],
+        "Refusal": reasons(),
+        "Limit": [
+            ("A message's body", f"{limits.MESSAGE_BYTES:,} bytes"),
+            ("Bytes that hold no whole message", f"{limits.NOISE_BYTES:,}"),
+            ("Rate", f"{limits.RATE:,} messages a second, after {limits.BURST:,} at once"),
+            ("Time to log on", f"{limits.LOGON_TIME} seconds"),
+            ("Unread output", f"{limits.UNREAD_BYTES:,} bytes, or {limits.UNREAD_TIME} seconds with none read"),
+            ("A resend that makes no progress", f"{limits.GAP_TIME} seconds"),
+            ("SendingTime, from the wall clock", f"{limits.CLOCK_SKEW} seconds"),
+        ],
+        "Tag": [(tag.value, tag.name, only.get(tag, ""), notes[str(tag.value)]) for tag in Tag],
+        "Table": [(f"`{name}`", ", ".join(columns[name]), notes[name]) for name in TABLES],
+    }
+    for head, rows in tables.items():
+        start, end = re.search(rf"(?m)^\| {head} \|.*\n\|---.*\n((?:\|.*\n)*)", text).span(1)
+        text = text[:start] + "".join(f"| {' | '.join(map(str, row))} |\n" for row in rows) + text[end:]
+    hold(PAGE, text)
+    assert f"At most {limits.STRANGERS} connections" in text
+    assert notes["11"] == f"Up to {limits.CL_ORD_ID} characters."
+
+
+def test_the_settings_example_is_read(tmp_path):
+    (path := tmp_path / "settings.toml").write_text(example("toml"))
+    admitted = roster(settings.read_toml(path, settings.Settings).fix, None, [])
+    assert admitted == ("CBOE", {"FIRM1": settings.FixFirm(551, "correct horse")})
+
+
+def test_the_short_client_enters_its_order(bench):
+    with gateway_process(bench.book) as gateway:
+        command = [sys.executable, "-c", example("python"), str(gateway.port)]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True)
+    assert re.findall(r"\|(?:35|150)=(\w)", done.stdout) == ["A", "8", "0", "5"]
+    assert bench.orders["FIX1"].left == 20
