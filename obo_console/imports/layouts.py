@@ -1,7 +1,7 @@
 """Which layout a file has, told by its header alone."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import islice
 from os import PathLike
 from pathlib import Path
@@ -71,7 +71,8 @@ class Match(NamedTuple):
 
 def _nearest(grid: Grid) -> Match | None:
     top, near = list[Cells](), list[Match]()
-    with suppress(OboError):  # Cut at the wrong separator, a good file may seem to leave a quotation open.
+    # Cut at the wrong separator, a good text may seem to leave a quotation open.
+    with suppress(OboError) if grid.separator else nullcontext():
         for row in islice(grid.rows, MAX_TITLES + 1):
             top.append(row)
             matches = list[Match]()

@@ -3,8 +3,8 @@
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING
@@ -31,12 +31,10 @@ def is_workbook(data: bytes) -> bool:
 
 def worksheets(data: bytes, name: str, wanted: str | None) -> list[Grid]:
     """The one that is `wanted`, or else all that are not hidden."""
-    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    try:
+    with _reading(name):
         workbook = CalamineWorkbook.from_filelike(_checked(data, name))
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
-        raise _unreadable(name) from error
     names = [sheet.name for sheet in workbook.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
     if wanted is not None:
         names = [each for each in workbook.sheet_names if each.casefold() == wanted.casefold()]
@@ -46,8 +44,15 @@ def worksheets(data: bytes, name: str, wanted: str | None) -> list[Grid]:
     return [Grid(_rows(workbook, each, name), worksheet=each) for each in names]
 
 
-def _unreadable(name: str) -> OboError:
-    return OboError(f"{name} is not a whole XLSX workbook. Unpack it if it is an archive, or save it again.")
+@contextmanager
+def _reading(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (OboError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # The reader is in Rust, and its panic at a wild date is no Exception.
+        advice = "Unpack it if it is an archive, or save the table as CSV."
+        raise OboError(f"{name} cannot be read as an XLSX workbook. {advice}") from error
 
 
 def _checked(data: bytes, name: str) -> io.BytesIO:
@@ -56,8 +61,7 @@ def _checked(data: bytes, name: str) -> io.BytesIO:
     with zipfile.ZipFile(io.BytesIO(data)) as packed, zipfile.ZipFile(copy, "w") as unpacked:
         if sum(part.file_size for part in packed.infolist()) > MAX_UNPACKED:
             raise OboError(f"{name} unpacks to over {MAX_UNPACKED // MB} MB. Save the one table as CSV.")
-        if "xl/workbook.xml" not in packed.namelist():
-            raise _unreadable(name)
+        packed.getinfo("xl/workbook.xml")  # The limits are worked out for XLSX, so no other kind may pass.
         for path in dict.fromkeys(packed.namelist()):
             with packed.open(path) as part:
                 xml = part.read(MAX_UNPACKED)
@@ -81,12 +85,8 @@ def _area(xml: bytes) -> int:
 
 
 def _rows(workbook: "CalamineWorkbook", worksheet: str, name: str) -> Iterator[Cells]:
-    from python_calamine import CalamineError
-
-    try:
+    with _reading(name):
         rows = workbook.get_sheet_by_name(worksheet).to_python(skip_empty_area=False)
-    except (CalamineError, ValueError, OverflowError) as error:
-        raise _unreadable(name) from error
     for line, row in enumerate(rows, 1):
         if any(cells := list(map(_text, row))):
             yield line, cells

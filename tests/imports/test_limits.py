@@ -113,6 +113,14 @@ def test_a_workbook_past_a_limit_is_refused_before_it_is_opened(read, monkeypatc
         read(made.getvalue())
 
 
+@pytest.mark.parametrize(("number", "form"), [(-1e18, "yyyy-mm-dd"), (1e300, "[h]:mm")])
+def test_a_wild_date_in_a_workbook_is_refused(read, number, form):
+    with xlsxwriter.Workbook(made := io.BytesIO(), {"in_memory": True}) as book:
+        book.add_worksheet().write("A1", number, book.add_format({"num_format": form}))
+    with pytest.raises(OboError, match="cannot be read as an XLSX workbook"):
+        read(made.getvalue())
+
+
 @pytest.mark.parametrize("start", [b"%PDF-1.7", b"\xd0\xcf\x11\xe0", b"SQLite format 3\0"])
 def test_another_kind_of_file_is_refused(read, start):
     with pytest.raises(OboError, match="Save the table as CSV or XLSX"):
