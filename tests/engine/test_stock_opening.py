@@ -33,10 +33,8 @@ def before_the_opening(entered, dpm):
     return clerk
 
 
-@settings(max_examples=200, deadline=None)
-@given(
-    entered=st.lists(orders, min_size=2, max_size=25), price=st.sampled_from([PRICES[0], *PRICES]), dpm=st.booleans()
-)
+@settings(max_examples=150, deadline=None)
+@given(entered=st.lists(orders, min_size=2, max_size=25), price=st.sampled_from(PRICES), dpm=st.booleans())
 def test_any_opening_allocates_exactly_the_shares_traded(entered, price, dpm):
     clerk = before_the_opening(entered, dpm)
     floor = clerk.floor

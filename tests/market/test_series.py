@@ -9,11 +9,11 @@ from obo_console.market.errors import Refusal
 from obo_console.market.series import ROOT, Contract, monthly_expiry, parse_name, parse_osi, parse_strike
 from obo_console.tickets.parse import parse
 
+monthlies = st.builds(monthly_expiry, st.integers(2013, 2016), st.integers(1, 12))
 contracts = st.builds(
     Contract,
     st.from_regex(ROOT, fullmatch=True),
-    st.dates(date(1970, 1, 1), date(2069, 12, 31))
-    | st.builds(monthly_expiry, st.integers(2013, 2016), st.integers(1, 12)),
+    st.dates(date(1970, 1, 1), date(2069, 12, 31)) | monthlies,
     st.integers(1, 99_999_999).map(lambda thousandths: thousandths * 1000),
     st.sampled_from("CP"),
 )

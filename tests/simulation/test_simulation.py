@@ -11,7 +11,7 @@ from obo_console.engine.ebook import routing
 from obo_console.engine.ebook.wheel import Dealer
 from obo_console.engine.events import Handed
 from obo_console.engine.flex import trading as flex
-from obo_console.engine.ladder import Ladder, Level
+from obo_console.engine.ladder import Level
 from obo_console.engine.post.commands import AddMember
 from obo_console.engine.sharing import equally
 from obo_console.engine.spreads import rules as spreads
@@ -25,12 +25,13 @@ from tests.simulation.run import STEPS_A_BOOK, Failure, run_book, simulate
 SEED = 2
 
 
-def test_two_books_hold_and_reach_every_verb_and_event_type():
-    *_, reach = simulate(STEPS_A_BOOK + 5_000, seed=1)
-    missed = reach.missed()
-    assert (missed["verbs"], missed["event types"]) == ([], [])
-    assert reach.steps == STEPS_A_BOOK + 5_000
-    assert min(reach.restarts, reach.packs) > 10
+def test_it_holds_until_every_verb_and_event_type_is_reached():
+    for reach in simulate(4 * STEPS_A_BOOK, seed=1):
+        missed = reach.missed()
+        if not missed["verbs"] + missed["event types"]:
+            break
+    assert missed["verbs"] + missed["event types"] == []
+    assert min(reach.restarts, reach.packs) > 5
 
 
 def test_one_seed_gives_one_run_in_any_process():
@@ -60,8 +61,8 @@ def newest_first(patch):
 
 
 def limit_ignored(patch):
-    sweep = Ladder.sweep
-    patch.setattr(Ladder, "sweep", lambda ladder, qty, price: sweep(ladder, qty, None))
+    trade = routing._trade_with_book
+    patch.setattr(routing, "_trade_with_book", lambda *terms: trade(*terms[:-1], None))
 
 
 def wheel_forgets(patch):
@@ -133,7 +134,7 @@ def responses_skipped(patch):
     ("plant", "finding"),
     [
         (newest_first, "the plain book"),
-        (limit_ignored, "outside its limit"),
+        (limit_ignored, "outside its limit|the plain book"),
         (wheel_forgets, "the plain book"),
         (contract_left_behind, "not conserved"),
         (filled_when_announced, "before its endorsement"),

@@ -262,6 +262,13 @@ class Traffic:
         trade, wronged, price = (
             (through.trade, through.market, through.price) if through else (self.trade(), other, middle)
         )
+        if stock and stock.throughs and stock.throughs[-1].standing != "settled" and self.chance(35):
+            last = stock.throughs[-1]
+            if last.trade is None:
+                return f"complain {symbol}"
+            return f"{'complaint' if last.standing == 'open' else 'satisfy'} {last.trade} {last.market}"
+        if self.chance(10):
+            return f"tape {symbol} {other} {decimal(self.near(symbol, middle, 6))} 100"
         return self.pick(
             [
                 *[f"away {symbol} {other} {self.two_sided(symbol, middle - DOLLAR // 50, [100, 500])}"] * 2,

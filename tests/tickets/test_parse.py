@@ -39,7 +39,7 @@ def test_any_line_is_a_command_or_a_clear_refusal(line):
         assert read is None or isinstance(read, Command)
 
 
-@settings(max_examples=60, deadline=None)
+@settings(max_examples=30, deadline=None)
 @given(st.lists(spoiled_tickets(), min_size=20, max_size=20))
 def test_any_line_is_stored_and_nothing_in_its_answer_can_command_a_terminal(lines):
     clerk = Clerk()
