@@ -9,7 +9,9 @@ from typing import Any, Self
 from obo_console import settings
 from obo_console.journal import history
 from obo_console.journal.replica import Replica, read
-from obo_console.market.errors import OboError
+from obo_console.journal.verify import verify
+from obo_console.market.clock import parse_date
+from obo_console.market.errors import OboError, as_error
 from obo_console.station import Station
 from obo_console.views import public
 from obo_console.views.columns import as_data
@@ -37,6 +39,7 @@ class Book:
         return self._open
 
     def close(self) -> None:
+        """Let the book go. Leaving a `with` block does this."""
         if self._open:
             self._open.close()
             self._open = None
@@ -70,6 +73,30 @@ class Book:
             Replica(journal, history.seq_at(journal, history.moment(journal, at))).floor if at else self._station.floor
         )
         return [as_data(show.columns, row) for row in show.rows(floor)]
+
+    def import_file(self, path: str | PathLike[str], *, dry_run: bool = False) -> dict[str, Any]:
+        """Load a chain, a directory or a table, whole or not at all. It gives what `obo import --json` prints."""
+        from obo_console import imports
+
+        station = self._station
+        with station.on_behalf(station.clerk, "import"):
+            return imports.load(station, imports.read(Path(path)), dry_run=dry_run).as_data()
+
+    def report(
+        self, out: str | PathLike[str], *, day: str | None = None, formats: Iterable[str] | str = "csv"
+    ) -> dict[str, Any]:
+        """Write the end-of-day pack. It gives its `day`, its `files`, and whether it is `provisional` and `balanced`."""
+        from obo_console import reports
+
+        wanted = reports.chosen(formats.split(",") if isinstance(formats, str) else formats)
+        with as_error():
+            pack = reports.build(self._station.journal, parse_date(str(day)) if day else None)
+        files = [str(file) for file in reports.write(pack, Path(out), wanted)]
+        return {"day": str(pack.day), "files": files, "provisional": pack.provisional, "balanced": pack.balanced}
+
+    def verify(self) -> dict[str, Any]:
+        """Check the journal. It gives whether it is `whole`, and a `message` that names the first bad record."""
+        return verify(self._station.journal)._asdict()
 
 
 def open_book(path: str | PathLike[str] | None, *, simulated: bool = False, clerk: str | None = None) -> Book:

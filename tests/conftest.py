@@ -34,3 +34,20 @@ def obo():
         return done
 
     return run
+
+
+@pytest.fixture
+def ibm():
+    return """
+        day 2004-05-25
+        member ABC mm firm=501 flex ch30
+        member DEF mm firm=502 flex ch30
+        member FB1 broker firm=551 flex ch30
+        class IBM turn=20 post=6/9 flex
+        series IBM 2004-06-19 90C
+        series IBM 2004-06-19 90P
+        wheel IBM ABC DEF
+        09:00:00 aq IBM 90C 3.00 3.20 50x50
+        aq IBM 90P 2.00 2.20 50x50
+        open IBM
+    """

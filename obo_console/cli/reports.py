@@ -10,7 +10,7 @@ from typer import Context, Exit, Option, Typer
 
 from obo_console.cli import audit
 from obo_console.cli.options import Book, book_path, examples
-from obo_console.market.errors import OboError, Refusal
+from obo_console.market.errors import as_error
 
 MOST_FAILURES = 20
 
@@ -31,13 +31,10 @@ def report(
     from obo_console.journal.store import Journal
     from obo_console.market.clock import parse_date
     from obo_console.market.text import counted, plain
-    from obo_console.reports.formats import chosen
 
-    wanted = chosen(",".join(formats or ["csv"]).split(","))
-    try:
+    wanted = reports.chosen(",".join(formats or ["csv"]).split(","))
+    with as_error():
         date = None if day is None else parse_date(day)
-    except Refusal as refusal:
-        raise OboError(refusal.message) from refusal
     gc.set_threshold(50_000)  # A pack is many small rows and no cycles.
     with closing(Journal(book_path(context, book), read_only=True)) as journal, progress("Reading") as advance:
         pack = reports.build(journal, date, advance)

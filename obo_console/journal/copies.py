@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from functools import cached_property
-from hashlib import sha256
 from itertools import count
 from pathlib import Path
 from typing import get_args
@@ -20,14 +19,14 @@ from obo_console.journal import schema, snapshots
 from obo_console.journal.faults import explain
 from obo_console.journal.records import Record, decode, link
 from obo_console.journal.replica import Replica
+from obo_console.journal.schema import PAGE_SIZE
 from obo_console.journal.store import PATIENCE, Journal
 from obo_console.journal.verify import marks_of
 from obo_console.market.clock import hms, local
 from obo_console.market.errors import OboError
 from obo_console.market.text import counted, plain, shown
 
-# From SQLite's file format, section 1.6. The page size is the one that every book is made with.
-PAGE_SIZE = 16384
+# From SQLite's file format, section 1.6.
 TABLE_LEAF = 13
 MOST_LOCAL, LEAST_LOCAL = PAGE_SIZE - 35, (PAGE_SIZE - 12) * 32 // 255 - 23
 HASH_SIZE = 32
@@ -118,13 +117,9 @@ class _Wreck:
         return b"".join(parts)[:size]
 
 
-def _genesis(kind: schema.Kind) -> bytes:
-    return sha256(kind.encode()).digest()
-
-
 def _whole_records(wreck: _Wreck, kind: schema.Kind) -> Iterator[tuple[Record, bytes, bytes]]:
     """From the first record, for as long as each follows from the one before."""
-    floor, previous = Floor(), _genesis(kind)
+    floor, previous = Floor(), schema.genesis(kind)
     for seq in count(1):
         body = next((body for body, stored in wreck.copies_of(seq) if link(previous, body) == stored), b"")
         try:

@@ -15,7 +15,7 @@ class Damaged(OboError):
         self.cause = cause
 
 
-def explain(error: sqlite3.Error | OSError, name: str) -> OboError:
+def explain(error: sqlite3.Error | OSError | UnicodeDecodeError, name: str) -> OboError:
     if isinstance(error, OSError):
         return OboError(f"Cannot use {name}: {error.strerror}. Nothing was stored. Check the folder and the disk.")
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF

@@ -14,7 +14,7 @@ from obo_console.journal.faults import Damaged
 from obo_console.journal.records import Record, decode
 from obo_console.journal.store import LAST, Journal
 from obo_console.market.clock import Instant, instant, parse_date, parse_time
-from obo_console.market.errors import OboError, Refusal
+from obo_console.market.errors import OboError, as_error
 from obo_console.market.text import listed, shown
 
 MARKED = (DayBegan, TradeBroken, TradeCorrected)
@@ -57,14 +57,12 @@ def find_day(journal: Journal, day: date | None = None) -> Day:
 def moment(journal: Journal, text: str) -> Instant:
     """09:31:05 on the latest day, or 2004-05-25 09:31:05. A date alone is its end."""
     first, *rest = text.upper().replace("T", " ").split() or [""]
-    try:
+    with as_error():
         if len(rest) > 1 or (rest and ":" in first):
             raise OboError(f"{shown(text)} is not a moment. Write 09:31:05, or with its date, '2004-05-25 09:31:05'.")
         if ":" in first:
             return instant(find_day(journal).day, parse_time(first))
         return instant(parse_date(first), parse_time(rest[0] if rest else "23:59:59.999"))
-    except Refusal as refusal:
-        raise OboError(refusal.message) from refusal
 
 
 def seq_at(journal: Journal, at: Instant) -> int:

@@ -5,6 +5,7 @@ import sqlite3
 import tempfile
 from collections.abc import Callable
 from contextlib import closing
+from hashlib import sha256
 from pathlib import Path
 from typing import Literal
 
@@ -14,6 +15,7 @@ from obo_console.market.text import plain
 Kind = Literal["live", "simulated"]
 
 APPLICATION_ID = 0x4F424F43  # "OBOC"
+PAGE_SIZE = 16384
 FORMAT = 1
 # By the format that it starts from, the step to the next. A step never rewrites a record.
 MIGRATIONS: dict[int, Callable[[sqlite3.Connection], None]] = {}
@@ -31,9 +33,14 @@ CREATE TABLE snapshots (
 
 def lay_out(db: sqlite3.Connection, kind: Kind) -> None:
     db.executescript(
-        f"PRAGMA page_size = 16384; BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
-        f"{TABLES} INSERT INTO meta VALUES ('kind', '{kind}'); COMMIT;"
+        f"PRAGMA page_size = {PAGE_SIZE}; BEGIN; PRAGMA application_id = {APPLICATION_ID};"
+        f"PRAGMA user_version = {FORMAT}; {TABLES} INSERT INTO meta VALUES ('kind', '{kind}'); COMMIT;"
     )
+
+
+def genesis(kind: Kind) -> bytes:
+    """The hash before the first record, so that a book's kind cannot be changed unnoticed."""
+    return sha256(kind.encode()).digest()
 
 
 def is_new(path: Path) -> bool:
@@ -56,7 +63,8 @@ def make_whole(path: Path, fill: Callable[[sqlite3.Connection], None]) -> bool:
                 return False
             os.replace(draft, path)
     finally:
-        Path(draft).unlink(missing_ok=True)
+        for leftover in (draft, f"{draft}-journal"):
+            Path(leftover).unlink(missing_ok=True)
     _sync_folder(path.parent)
     return True
 

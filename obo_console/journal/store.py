@@ -5,7 +5,6 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from hashlib import sha256
 from pathlib import Path
 
 from obo_console.journal import schema
@@ -43,7 +42,7 @@ class Journal:
                 self.db.close()
                 raise
         self.kind: Kind = row[0]
-        self.genesis = sha256(self.kind.encode()).digest()  # So a book's kind cannot be changed unnoticed.
+        self.genesis = schema.genesis(self.kind)
 
     def _connect(self, path: Path | None, create: Kind | None) -> sqlite3.Connection:
         if path is None:
@@ -87,7 +86,7 @@ class Journal:
             yield
         except BrokenPipeError:
             raise
-        except (sqlite3.Error, OSError) as error:
+        except (sqlite3.Error, OSError, UnicodeDecodeError) as error:  # The last is from a damaged schema.
             raise explain(error, self.name) from error
 
     @contextmanager

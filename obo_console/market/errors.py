@@ -1,5 +1,8 @@
 """The two ways that something is turned down."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class OboError(Exception):
     """Work could not be done. The message names the cause and the remedy, and nothing was changed."""
@@ -13,6 +16,15 @@ class Refusal(Exception):
         self.code = code
         self.message = message
         self.rule = rule
+
+
+@contextmanager
+def as_error() -> Iterator[None]:
+    """For a value that is read as a ticket's would be, but is on no ticket."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise OboError(refusal.message) from refusal
 
 
 def bad_line(message: str) -> Refusal:

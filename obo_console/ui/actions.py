@@ -117,7 +117,7 @@ _TABLE = [
     ),
     *_scope(
         "reports",
-        ("go", "enter", "Go to it", "Go to the desk of what is owed"),
+        ("go", "enter", "Go", "Go to the desk of what is owed"),
         ("close", "c", "Close day", "Close the day"),
         ("day", "n", "New day", "Begin the next day"),
         ("preview", "v", "Preview", "Read the day's reports"),
@@ -127,8 +127,8 @@ _TABLE = [
     ),
     *_scope(
         "trade",
-        ("buyer", "B", "Buyer's in", "Take the buyer's ticket, signature or submission"),
-        ("seller", "S", "Seller's in", "Take the seller's ticket, signature or submission"),
+        ("buyer", "B", "Buyer", "Take the buyer's ticket, signature or submission"),
+        ("seller", "S", "Seller", "Take the seller's ticket, signature or submission"),
         ("break", "X", "", "Break the selected trade"),
         ("correct", "C", "", "Correct the selected trade"),
     ),

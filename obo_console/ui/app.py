@@ -194,8 +194,8 @@ class Console(App[bool]):
         for action in commands.in_force():
             if action.label and action.keys and self.desk.lists(action):
                 click, applies = partial(commands.perform, action), self.desk.offers(action)
-                hint = frame.key_hint(spoken(action.keys[0]), action.label, click, applies=applies)
-                (own if action.scope in (self.tab, "past") else general).append(hint)
+                hint = frame.key_hint(spoken(action.keys[0]), self.desk.label(action), click, applies=applies)
+                (own if action.scope in (self.tab, "trade", "past") else general).append(hint)
         return frame.keys(own, general, width)
 
     def redraw(self) -> None:

@@ -8,7 +8,7 @@ from obo_console.engine.floor import Floor
 from obo_console.journal.history import recall
 from obo_console.journal.store import Journal
 from obo_console.market.clock import hms
-from obo_console.market.errors import OboError, Refusal
+from obo_console.market.errors import OboError, as_error
 from obo_console.market.price import decimal
 from obo_console.market.terms import SIDES
 from obo_console.tickets.words import Words
@@ -33,10 +33,8 @@ def ticket_lines(floor: Floor, day: date | str, trade: Trade) -> list[str]:
 
 
 def printed_ticket(journal: Journal, floor: Floor, name: str) -> str:
-    try:
+    with as_error():
         key = floor.trade_key(Words([name], "").trade())
-    except Refusal as refusal:
-        raise OboError(refusal.message) from refusal
     today = floor.todays_trade(key)
     trade = recall(journal, key) if today is None else None if today.trade in floor.broken else today
     if trade is None or trade.desk != "flex":

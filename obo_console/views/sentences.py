@@ -40,7 +40,7 @@ def say_quote(floor: Floor, symbol: str, quote: TwoSided | shared.Quote | flex.B
 
 def say_refusal(refused: shared.Refused) -> str:
     rule = refused.rule
-    cited = "" if not rule else f" (Chapter {rule})" if "." not in rule else f" (Rule {rule})"
+    cited = "" if not rule else f" (Rule {rule})" if "." in rule else f" (Chapter {rule.removeprefix('Chapter ')})"
     return refused.message + cited
 
 

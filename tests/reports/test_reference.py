@@ -11,7 +11,7 @@ from tests.reports.books import EVERY_DESK, pack_of
 from tests.support.redraw import hold
 
 PAGE = Path(__file__).parents[2] / "docs" / "reports.md"
-MARK = "<!-- The rest is generated: OBO_REDRAW=1 pytest tests/reports/test_reference.py -->\n"
+MARK = "<!-- The rest is generated: make redraw -->\n"
 EVERY = (COVER, RECONCILIATION, EXCEPTIONS, *(layout for layout, _ in LAYOUTS), FIRMS, STATEMENT)
 
 

@@ -7,18 +7,13 @@ from html import escape
 from rich.cells import cell_len
 from textual import events
 
-import obo_console
 from obo_console.settings import Settings
 from obo_console.station.clocks import stopped_clock
 from obo_console.ui.app import Console
 from obo_console.ui.link import Link
+from tests.support.books import make_book
 
 CELL, LINE = 9, 19
-
-
-def make_book(path, tickets):
-    with obo_console.open_book(path, simulated=True, clerk="KL") as book:
-        assert [event for event in book.run(tickets) if event["type"] == "refused"] == []
 
 
 class Clerk:

@@ -31,7 +31,7 @@ async def test_cabinet(book, ibm):
         await clerk.enter("o")
         assert "Cabinet (2)" in await clerk.screen()
         await clerk.press("B")
-        assert "seller ticket" in await clerk.screen()
+        assert "seller's ticket" in await clerk.screen()
         await clerk.press("S")
         assert clerk.trades() == [("OB2", "OB1", 10)]
         assert not clerk.floor.owed

@@ -1,6 +1,5 @@
 """Random keys, pastes, clicks and sizes on every screen. The seed replays a failure."""
 
-import os
 from random import Random
 
 import pytest
@@ -8,8 +7,8 @@ import pytest
 from obo_console.journal.verify import verify
 from obo_console.ui.actions import ACTIONS
 from tests.support.console import at_console
+from tests.support.soak import seeds
 
-SEEDS = range(int(os.environ.get("OBO_SEEDS", 2)))
 KEYS = [key for action in ACTIONS.values() for key in action.keys if action.verb != "quit"]
 KEYS += ["enter", "escape", "y", "tab", "space"] * 8 + ["backspace", "ctrl+w", "ctrl+u", "delete", "漢"]
 WORDS = ("10", "300", "3.20", "20-1/2", "mkt", "ABC", "FB1", "b", "s", "l", "0", "-1", "IBM JUN04 90C", "09:00:01")
@@ -27,7 +26,7 @@ ODD = (
 SIZES = ((80, 24), (80, 24), (140, 40), (200, 60), (120, 32), (1, 1), (79, 10))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", seeds(2, 30))
 async def test_no_crash_and_a_book_that_verifies(book, busy_post, seed, monkeypatch):
     monkeypatch.setattr("obo_console.reports.write", lambda *arguments: None)  # A random folder is no place for a pack.
     dice = Random(seed)

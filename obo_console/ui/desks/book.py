@@ -15,7 +15,7 @@ from obo_console.market.terms import Side
 from obo_console.market.text import listed
 from obo_console.ui.desks.chain import Chain
 from obo_console.ui.desks.desk import Desk
-from obo_console.ui.desks.orders import Orders, order_fields, terms_watch, worded
+from obo_console.ui.desks.orders import Orders, order_fields, price_of, terms_watch, worded
 from obo_console.ui.modes.form import Field
 from obo_console.ui.modes.mode import Confirm
 from obo_console.ui.modes.picker import Choice, Filter, Picker, among
@@ -72,6 +72,8 @@ class BookDesk(Desk):
         wholly = [name for name in dict.fromkeys(held) if not floor.orders.live[name].left]
         self.ladder.set_ladder(floor.orders.book("ebook", symbol or ""), wholly)
         self.rerouted.set_rows(list(floor.orders.rerouted))
+        order = floor.orders.rerouted.get(self.rerouted.selected or "")
+        self.rerouted.hint = f"{name_of(order.symbol)} @ {price_of(floor, order)}" if order else ""
         self.rerouted.set_class(not self.rerouted.keys, "-empty")
         self.rerouted.title = f"Rerouted ({len(floor.orders.rerouted)})" if floor.orders.rerouted else "Rerouted"
 

@@ -140,6 +140,9 @@ class Desk(Container):
             return action.scope in ("past", "console")
         return self.offers(action) if action.scope == "trade" else True
 
+    def label(self, action: Action) -> str:
+        return self.trades.label(action) if self.trades and action.scope == "trade" else action.label
+
     def form(
         self,
         title: str,

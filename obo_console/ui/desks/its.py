@@ -104,7 +104,9 @@ class ItsDesk(Desk):
         head: list[Piece] = [Span(symbol, "*"), stock.terms.network, say(stock.close)]
         if stock.phase == "open":
             quote = say_quote(floor, symbol, our_quote(floor, stock))
-            return [*head, Span("open", "good"), say(floor.last_sale(symbol), ""), "", quote]
+            unsettled = stock.locks or any(stock_lines.is_live(floor, each, self.post.now) for each in stock.throughs)
+            state = Span("ITS case", "alarm") if unsettled else Span("open", "good")
+            return [*head, state, say(floor.last_sale(symbol), ""), "", quote]
         price = proposed_price(floor, stock)
         plan = allocate(floor, stock, price) if price else None
         imbalance = Span(f"{plan.heavy} {plan.imbalance:,}", plan.heavy) if plan and plan.imbalance else dim("none")

@@ -12,9 +12,9 @@ from textual.widget import Widget
 from obo_console.journal import history
 from obo_console.journal.store import Journal
 from obo_console.market.clock import hms, parse_date
-from obo_console.market.errors import OboError, Refusal
-from obo_console.market.text import counted, shown
-from obo_console.ui.actions import TITLES
+from obo_console.market.errors import as_error
+from obo_console.market.text import counted
+from obo_console.ui.actions import TITLES, Action
 from obo_console.ui.desks.desk import Desk
 from obo_console.ui.desks.trades import Trades
 from obo_console.ui.errands import Progress, run_errand
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from obo_console.reports import Pack
 
 _COLUMNS = (Col(""), Col("Desk"), Col("Since", spare=1), Col("What", loose=True))
-MOST_PREVIEWED = 2000  # Lines of one report.
+MOST_PREVIEWED = 2000  # Rows of one report.
 
 
 def _verdict(pack: "Pack") -> Span:
@@ -89,7 +89,6 @@ class ReportsDesk(Desk):
             )
         return f"{floor.day:%A %d %B %Y}, {'open' if floor.in_session else 'closed'}", [
             labelled("Trades", f"{len(floor.trades):,}", dim(f"  {by_desk}")),
-            labelled("Orders", f"{len(floor.orders.live):,} live"),
             self.next_step(step),
         ]
 
@@ -97,6 +96,9 @@ class ReportsDesk(Desk):
         floor = self.floor
         idle = ("day" if floor.in_session else "close") + " go" * (not self.checklist.keys)
         return idle + " preview export history" * (floor.day is None)
+
+    def lists(self, action: Action) -> bool:
+        return super().lists(action) and self.offers(action)
 
     def do_go(self) -> None:
         task = self._tasks[self.checklist.selected or self.checklist.chosen("line on the checklist")]
@@ -132,7 +134,9 @@ class ReportsDesk(Desk):
         def read(at: int) -> None:
             report = pack.reports[at]
             self._choose_report(pack)  # Escape comes back to the list.
-            self.post.open(Page(self.post, report.title, [[line] for line in as_text(report)[:MOST_PREVIEWED]]))
+            more = f": the first {MOST_PREVIEWED:,} rows" * (len(report.rows) > MOST_PREVIEWED)
+            lines = as_text(report._replace(rows=report.rows[:MOST_PREVIEWED]), max(self.app.size.width - 4, 76))
+            self.post.open(Page(self.post, report.title + more, [[line] for line in lines]))
 
         if self.post.mode is None and self.display:
             choices = [
@@ -142,23 +146,17 @@ class ReportsDesk(Desk):
         self.post.message = _verdict(pack)
 
     def do_export(self) -> None:
-        from obo_console.reports import FORMATS
-
         day, book = str(history.find_day(self.post.link.journal, self.floor.day).day), self.post.link.path
         folder = Field("Folder", value=str(book.with_name(f"{book.stem}-{day}")), spaces=True)
-        fields = Field("Day", value=day), Field("Formats", value=",".join(FORMATS)), folder
+        fields = Field("Day", value=day), Field("Formats (csv,json,xlsx,html,txt)", value="csv,html"), folder
         self.post.open(Ask(self.post, "Write the end-of-day pack", fields, self._export))
 
     def _export(self, day: str, formats: str, folder: str) -> None:
         from obo_console import reports
 
-        wanted, out = formats.lower().split(","), Path(os.path.expanduser(folder))
-        if unknown := [name for name in wanted if name not in reports.FORMATS]:
-            raise OboError(f"There is no format {shown(unknown[0])}. Choose from {','.join(reports.FORMATS)}.")
-        try:
+        wanted, out = reports.chosen(formats.split(",")), Path(os.path.expanduser(folder))
+        with as_error():
             found = history.find_day(self.post.link.journal, parse_date(day)).day
-        except Refusal as refusal:
-            raise OboError(refusal.message) from refusal
 
         def work(journal: Journal, progress: Progress) -> "Pack":
             reports.write(pack := self._build(found, journal, progress), out, wanted, progress)

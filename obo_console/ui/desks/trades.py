@@ -8,6 +8,7 @@ from obo_console.engine.floor import Floor
 from obo_console.market.clock import hms
 from obo_console.market.series import name_of
 from obo_console.market.terms import SIDES, DeskName, Side
+from obo_console.ui.actions import Action
 from obo_console.ui.modes.form import Field, Form, optional
 from obo_console.ui.text import Piece, Span, dim
 from obo_console.ui.widgets.lines import Pane
@@ -16,6 +17,7 @@ from obo_console.ui.workstation import Watch, Workstation
 from obo_console.views.sentences import say_price, say_trade
 
 _VERBS: dict[Duty, str] = {"ticket": "ticket", "signature": "sign", "submission": "submit"}
+_LABELS: dict[Duty, str] = {"ticket": "'s ticket", "signature": " signs", "submission": " submits"}
 _DUTIES: dict[DeskName | None, Duty] = {"cabinet": "ticket", "flex": "signature", "stocks": "submission"}
 _COLUMNS = (
     Col("Trade"),
@@ -64,7 +66,7 @@ class Trades(LiveTable[str]):
 
     def _cells(self, key: str) -> list[Piece]:
         floor, owed = self._post.floor, self._owed(key)
-        who = "both" if len(owed) > 1 else f"{owed[0].side}er" if owed else ""
+        who = "both" if len(owed) > 1 else f"{owed[0].side}er's" if owed else ""
         state = Span(f"{who} {owed[0].duty}{'s' * (len(owed) > 1)}", "warn*") if owed else dim("")
         if (trade := floor.todays_trade(key)) is None:
             parties = {each.side: each.party for each in owed}
@@ -85,6 +87,10 @@ class Trades(LiveTable[str]):
         if verb in ("buyer", "seller"):
             return any(f"{owed.side}er" == verb for owed in self._owed(self.selected))
         return self.selected is not None
+
+    def label(self, action: Action) -> str:
+        owed = self._owed(self.selected)
+        return action.label + (_LABELS[owed[0].duty] if owed else "")
 
     def seen(self) -> str:
         """The trade to act on. If it is out of sight, the key only shows it."""

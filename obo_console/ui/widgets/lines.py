@@ -62,7 +62,7 @@ class Lines(Widget):
         inks, ground = self.host.inks, "selection" if y == self._lit else self._ground
         line = spans(self.lines[y]) if y < len(self.lines) else []
         segments = [Segment(plain(each.text), inks[each.tone, ground]) for each in line if each.text]
-        return Strip(segments).adjust_cell_length(self.size.width, inks["", ground])
+        return Strip(Segment.simplify(segments)).adjust_cell_length(self.size.width, inks["", ground])
 
     def action_under(self, event: events.Click) -> Callable[[], None] | None:
         offset = event.get_content_offset(self)

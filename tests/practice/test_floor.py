@@ -1,0 +1,94 @@
+from collections import Counter
+
+import pytest
+
+from obo_console import OboError, imports, reports
+from obo_console.engine.events import Refused
+from obo_console.engine.trigger.events import Triggered
+from obo_console.journal.replica import read
+from obo_console.market.clock import SECOND
+from obo_console.practice.floor import PracticeFloor
+from obo_console.practice.pricing import Model, fit_to_quotes
+from obo_console.station import Station
+from obo_console.views.tasks import tasks
+from tests.support.practice import work_a_day
+
+
+@pytest.fixture
+def station():
+    with Station(None, "simulated", clerk="JD", source="console") as station:
+        yield station
+
+
+def records(station):
+    return [record for record, _ in read(station.journal)]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_trigger_fires_within_ten_seconds_and_every_desk_has_work_within_a_minute(station, seed):
+    practice = PracticeFloor(station, seed)
+    practice.play(station, 10)
+    assert list(station.floor.trigger.items) == ["T1"]
+    practice.play(station, 50)
+    assert {task.tab for task in tasks(station.floor, station.floor.now)} >= {
+        "trigger",
+        "cabinet",
+        "flex",
+        "its",
+        "spreads",
+    }
+
+
+def test_the_same_seed_gives_the_same_floor():
+    def head(seed):
+        with Station(None, "simulated", clerk="JD", source="console") as station:
+            PracticeFloor(station, seed).play(station, 30)
+            return station.journal.head()
+
+    assert head(1) == head(1) != head(2)
+
+
+def test_two_days_keep_a_learners_pace_and_reconcile(station):
+    practice = PracticeFloor(station, 1)
+    for _ in range(2):
+        work_a_day(station, practice, 20)
+        pack = reports.build(station.journal)
+        assert pack.balanced
+        assert {t.desk for t in station.floor.trades} == {"ebook", "trigger", "cabinet", "flex", "stocks", "spreads"}
+        station.submit("day")
+    floors = [record for record in records(station) if record.source == "practice"]
+    assert Counter(e.code for record in floors for e in record.events if isinstance(e, Refused)) == {}
+    fired = [(record.at, event) for record in floors for event in record.events if isinstance(event, Triggered)]
+    assert 40 * 2 <= len(fired) <= 40 * 5
+    false = [at for at, event in fired if abs((event.after.ask or 0) - event.price) > 500_000]
+    assert 0 < len(false) < len(fired) / 2
+    assert fired[1][0] - fired[0][0] > 10 * SECOND
+
+
+def test_the_formula_gives_a_textbook_value_and_is_recovered_from_its_quotes(station):
+    PracticeFloor(station, 1)
+    floor = station.floor
+    at_the_money = Model(floor.series["IBM040619C00090000"], 0.2, 0, 0)
+    assert at_the_money.value(90, 365) == pytest.approx(8.024, abs=0.001)
+    spot, models = fit_to_quotes(floor, floor.classes["IBM"])
+    assert spot == pytest.approx(90.4, abs=0.25)
+    assert models[0].volatility == pytest.approx(0.30, abs=0.02)
+
+
+CHAIN = "contractSymbol,strike,bid,ask,lastTradeDate\n"
+
+
+def test_a_real_chain_keeps_its_date_and_its_series(station, tmp_path):
+    rows = {"C00095": "6.1,6.3", "C00100": "2.9,3.1", "C00105": "1.1,1.2", "P00095": "1,1.1", "P00100": "2.8,3"}
+    lines = [f"ZZ210618{name}000,{int(name[1:])},{quote},2021-05-20 15:00:00" for name, quote in rows.items()]
+    (file := tmp_path / "chain.csv").write_text(CHAIN + "\n".join(lines))
+    imports.load(station, imports.read(file))
+    PracticeFloor(station, 1).play(station, 10)
+    assert (str(station.floor.day), len(station.floor.series)) == ("2021-05-20", len(rows))
+    assert list(station.floor.trigger.items) == ["T1"]
+
+
+def test_a_chain_with_no_market_is_refused(station):
+    list(station.feed(["day 2004-05-25", "class IBM", "series IBM 2004-06-19 90C"]))
+    with pytest.raises(OboError, match="no live series"):
+        PracticeFloor(station, 1)
