@@ -85,7 +85,7 @@ class Book:
     def report(
         self, out: str | PathLike[str], *, day: str | None = None, formats: Iterable[str] | str = "csv"
     ) -> dict[str, Any]:
-        """Write the end-of-day pack. It gives its `day`, its `files`, and whether it is `provisional` and `balanced`."""
+        """Write the end-of-day pack. It gives the `day`, the `files`, `provisional` and `balanced`."""
         from obo_console import reports
 
         wanted = reports.chosen(formats.split(",") if isinstance(formats, str) else formats)

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from operator import attrgetter
 
 from obo_console.engine.ladder import Book, Order
-from obo_console.market.terms import DeskName
+from obo_console.market.price import Price
+from obo_console.market.terms import DeskName, Side
 
 EMPTY = Book()
 
@@ -29,6 +30,13 @@ class Blotter:
     def book(self, desk: DeskName, symbol: str) -> Book:
         """For reading only: a series with no orders has no book of its own."""
         return self.books[desk].get(symbol, EMPTY)
+
+    def is_behind(self, desk: DeskName, symbol: str, side: Side, price: Price | None) -> bool:
+        """Whether the book has a better price on that side. Then an order there changes no quote and no lock."""
+        book = self.books[desk].get(symbol, EMPTY)
+        if side == "buy":
+            return price is not None and (best := book.bids.best) is not None and price < best.price
+        return price is not None and (best := book.offers.best) is not None and price > best.price
 
     def add(self, order: Order) -> None:
         self.live[order.name] = order

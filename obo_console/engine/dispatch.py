@@ -44,7 +44,9 @@ def apply(floor: Floor, at: Instant, events: Iterable[Event]) -> None:
 def carry_out(turn: Turn) -> list[Event]:
     """Apply a decision, then whatever follows from it: new quotes, re-set Triggers, short sales set free."""
     floor, events = turn.floor, turn.events
-    apply(floor, turn.now, events)
+    floor.now = turn.now
+    for event in events:
+        event.apply(floor)
     for symbol in turn.touched:
         settle = _SETTLE_SERIES if symbol in floor.series else _SETTLE_STOCK if symbol in floor.stocks else None
         while settle and (more := settle(floor, symbol)):

@@ -85,7 +85,8 @@ class Turn:
         self, name: str, desk: DeskName, symbol: str, side: Side, qty: int, price: Price | None, terms: Terms
     ) -> None:
         self.events.append(Accepted(name, desk, symbol, side, qty, price, terms))
-        self.touched[symbol] = None
+        if terms.mark == "short" or not self.floor.orders.is_behind(desk, symbol, side, price):
+            self.touched[symbol] = None
 
     def cancel(
         self, order: Order, reason: Literal["cancelled", "expired", "lapsed", "purged"], traded: int = 0
@@ -93,7 +94,8 @@ class Turn:
         """Take off what an order has left, less what it has `traded` in this turn."""
         if order.left > traded:
             self.events.append(Cancelled(order.name, order.left - traded, reason))
-            self.touched[order.symbol] = None
+            if not self.floor.orders.is_behind(order.desk, order.symbol, order.side, order.price):
+                self.touched[order.symbol] = None
 
     def print(self, symbol: str, qty: int, price: Price, mdr: Literal["TRIG"] | None = None) -> int:
         self.prints += 1

@@ -20,6 +20,7 @@ NEVER = 2**62
 FIRST_YEAR, LAST_YEAR = 1970, 2069
 
 _TIME = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_MILLIS = [f".{millis:03d}" for millis in range(SECOND)]
 _DATE = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)", re.ASCII)
 
 
@@ -63,18 +64,19 @@ def local(at: Instant) -> datetime:
 
 
 @lru_cache(maxsize=256)
-def _stamp(seconds: int) -> str:
-    return datetime.fromtimestamp(seconds, CHICAGO).isoformat()
+def _stamp(seconds: int) -> tuple[str, str]:
+    text = datetime.fromtimestamp(seconds, CHICAGO).isoformat()
+    return text[:19], text[19:]
 
 
 def iso(at: Instant) -> str:
     """2004-05-25T09:31:05.250-05:00"""
-    stamp = _stamp(at // SECOND)
-    return f"{stamp[:19]}.{at % SECOND:03d}{stamp[19:]}"
+    moment, offset = _stamp(at // SECOND)
+    return moment + _MILLIS[at % SECOND] + offset
 
 
 def hms(at: Instant) -> str:
-    return _stamp(at // SECOND)[11:19]
+    return _stamp(at // SECOND)[0][11:]
 
 
 def time_of_day(millis: int) -> str:

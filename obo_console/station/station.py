@@ -134,7 +134,7 @@ class Station:
             return self._fire_deadlines(self.now())
 
     def _run(self, ticket: str, firm: str | None, guard: Guard | None) -> list[Record]:
-        floor = self.floor
+        floor = (self._replica or self.replica).floor
         reading = read_ticket(self.journal, floor, ticket, self.clock(floor.now))
         if reading is None:
             return []
@@ -159,7 +159,7 @@ class Station:
         return records
 
     def _append(self, ticket: str, source: str, events: list[Event], firm: str | None) -> Record:
-        replica = self.replica
+        replica = self._replica or self.replica
         replica.seq = seq = replica.seq + 1
         record = Record(seq, replica.floor.now, self.clerk, source, ticket, events, firm)
         replica.hash = link(replica.hash, body := encode(record))

@@ -88,7 +88,9 @@ def candidates(floor: Floor, text: str) -> list[str]:
         if "=" in begun:
             name = begun.partition("=")[0].lower()
             slots = (slot.strip("[]").partition("=") for form in verb.forms for slot in form.split())
-            found = (f"{name}={v}" for key, _, value in slots if key == name for v in _choices(floor, value.split(":")[0]))
+            found = (
+                f"{name}={v}" for key, _, value in slots if key == name for v in _choices(floor, value.split(":")[0])
+            )
         else:
             found = (word for form in verb.forms for word in _next_in(floor, form, typed[1:]))
     return list(dict.fromkeys(islice((word for word in found if word.upper().startswith(begun)), MOST)))

@@ -1,19 +1,52 @@
 """One line, read."""
 
+import re
 from difflib import get_close_matches
+from functools import lru_cache
 
 from obo_console.engine.messages import Command
+from obo_console.engine.post.commands import Cancel, Enter
 from obo_console.market.clock import parse_time
 from obo_console.market.errors import Refusal, bad_line
 from obo_console.market.text import shown
 from obo_console.tickets.verbs import VERBS
-from obo_console.tickets.words import Words, split
+from obo_console.tickets.words import NAME, Words, split
 
 _READERS = {name: (verb.read, ", or: ".join(verb.forms)) for name, verb in VERBS.items()}
 
 
-def parse(line: str) -> tuple[int | None, Command | Refusal | None]:
+# A feed is mostly cancels, and orders that differ from earlier ones only in their times and names.
+_FLOW = re.compile(
+    r"(?:((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)(?:\.(\d\d\d))? )?"
+    rf"(?:cancel |((?:buy|sell) [\w @.=/-]{{1,99}}) id=)({NAME.pattern})",
+    re.ASCII,
+)
+
+Parsed = tuple[int | None, Command | Refusal | None]
+
+
+def parse(line: str) -> Parsed:
     """The line's time of day, if it has one, and its command or what is wrong with it. A time stands even then."""
+    if match := _FLOW.fullmatch(line):
+        seconds, millis, order, name = match.groups()
+        time = _known_time(seconds) + int(millis or 0) if seconds else None
+        if order is None:
+            return time, Cancel(name, False)
+        if like := _known_order(order):
+            return time, Enter(like.side, like.qty, like.symbol, like.price, name, like.terms)
+    return parse_any(line)
+
+
+_known_time = lru_cache(maxsize=16)(parse_time)
+
+
+@lru_cache(maxsize=16384)
+def _known_order(text: str) -> Enter | None:
+    command = parse_any(f"{text} id=A")[1]
+    return command if isinstance(command, Enter) else None
+
+
+def parse_any(line: str) -> Parsed:
     time = None
     try:
         words = split(line)

@@ -8,6 +8,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 from msgspec import Struct, to_builtins
 from msgspec.structs import asdict
 
+from obo_console.engine.dispatch import EVENT_TYPES
 from obo_console.engine.events import Trade
 from obo_console.engine.messages import Event
 from obo_console.journal.records import Record
@@ -42,7 +43,10 @@ def _plan(kind: type[Struct]) -> tuple[tuple[str, Convert, bool], ...]:
 
 
 def fields_of(struct: Struct) -> Data:
-    data = asdict(struct)
+    return _made_plain(asdict(struct), struct)
+
+
+def _made_plain(data: Data, struct: Struct) -> Data:
     for name, convert, flatten in _plan(type(struct)):
         if flatten:
             data.update(convert(data.pop(name)))
@@ -57,13 +61,17 @@ def type_of(event: Event | type[Event]) -> str:
     return str(event.__struct_config__.tag)
 
 
+_TYPES = {kind: type_of(kind) for kind in EVENT_TYPES}
+
+
 def of_line(records: Iterable[Record], line: int) -> list[Data]:
     """What `obo run --json` prints for one line."""
-    return [
-        {"type": event.__struct_config__.tag, "line": line, "at": iso(record.at), **fields_of(event)}
-        for record in records
-        for event in record.events
-    ]
+    events = []
+    for record in records:
+        at = iso(record.at)
+        for event in record.events:
+            events.append(_made_plain({"type": _TYPES[type(event)], "line": line, "at": at, **asdict(event)}, event))
+    return events
 
 
 def of_record(record: Record, events: Iterable[Event] | None = None) -> list[Data]:

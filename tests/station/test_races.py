@@ -57,7 +57,7 @@ def test_stations_that_make_one_book_at_once_share_it(book):
 
 def test_a_station_killed_with_the_lock_holds_nobody_up(book, ibm, obo):
     make_book(book, ibm)
-    holds = "import sqlite3, sys; d = sqlite3.connect(sys.argv[1]); d.execute('BEGIN IMMEDIATE'); print(flush=True); input()"
+    holds = "import sqlite3, sys; held = sqlite3.connect(sys.argv[1]).execute('BEGIN IMMEDIATE'); input('\\n')"
     with subprocess.Popen([sys.executable, "-c", holds, book], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
         holder.stdout.readline()
         holder.kill()

@@ -69,12 +69,15 @@ def _route(
 ) -> None:
     floor, other = turn.floor, OTHER[side]
     book = floor.orders.book("ebook", series.symbol)
+    best, quote = (book.offers if side == "buy" else book.bids).best, series.autoquote
+    meets_book = best is not None and meets(side, limit, best.price)
+    if limit and not meets_book and not (quote and (facing := quote.price(other)) and meets(side, limit, facing)):
+        return  # As most do, it only rests.
     # A replaced order has left the book, so it does not hold the autoquote back from itself.
     shown = autoquote_without(floor, series, book, replacing) if replacing else shown_autoquote(floor, series, book)
     auto = shown.price(other)
     meets_auto = auto is not None and meets(side, limit, auto)
-    best = book[other].best
-    if best is not None and meets(side, limit, best.price):
+    if meets_book:
         if locked_side(book, series.autoquote) == other:
             turn.emit(Rerouted(name, left, "the series is locked"))
             return
