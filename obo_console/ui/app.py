@@ -27,7 +27,7 @@ from obo_console.ui.widgets.lines import Lines, Pane
 from obo_console.ui.widgets.overlay import Overlay
 from obo_console.ui.widgets.table import NotNow
 from obo_console.ui.workstation import Workstation
-from obo_console.views.tasks import Tab, Task, tasks
+from obo_console.views.tasks import Tab
 
 LEAST = 80, 24
 WIDE = 120, 32
@@ -49,14 +49,13 @@ class Console(App[bool]):
         self.commands = Commands(self)
         self.desks: dict[Tab, Desk] = {kind.TAB: kind(self.post) for kind in DESKS}
         self.tab = tab
-        self.tasks: list[Task] = []
         self.fault: BaseException | None = None
         self._firms: list[str] = []
         self._drawn: object = None
         self._overlay = Overlay(self.post)
         self._frame = {
             "header": Lines("header", lambda width: [frame.header(self.post, self._firms, width)], "bar"),
-            "tabs": Lines("tabs", lambda width: [frame.tabs(self.post, self.tab, self.tasks, width)]),
+            "tabs": Lines("tabs", lambda width: [frame.tabs(self.post, self.tab, width)]),
             "coach": Lines("coach", lambda width: self.post.coach.lines(width) if self.post.coach else [], "bar"),
             "tape": Lines("tape", lambda width: [frame.tape(self.post, width)]),
             "dock": Lines("dock", self._dock),
@@ -87,12 +86,7 @@ class Console(App[bool]):
             self.theme = "ansi-dark"
             return
         c, self.inks = theme.colors, Inks(theme)
-        borders = {"border": c.accent, "border-blurred": c.border, "text-muted": c.dim}
-        self.register_theme(
-            Theme(
-                f"obo-{name}", c.accent, foreground=c.text, background=c.background, dark=theme.dark, variables=borders
-            )
-        )
+        self.register_theme(Theme(f"obo-{name}", c.accent, foreground=c.text, background=c.background, dark=theme.dark))
         self.theme = f"obo-{name}"
 
     async def on_event(self, event: events.Event) -> None:
@@ -203,7 +197,6 @@ class Console(App[bool]):
         self._too_small.display = not self._fits()
         if not self._fits() or not self.is_running:
             return
-        self.tasks = tasks(self.post.floor, self.post.now)
         self._overlay.redraw()
         for desk in self.desks.values():
             desk.display = desk is self.desk and not self._overlay.display

@@ -40,7 +40,7 @@ class Commands:
             if action := post.keymap.find(self.app.tab, key):
                 self.perform(action)
         elif key in _MODE_MOVES and (pane := self.app.scrolled_by_mode()):
-            pane.move(self._rows(_MODE_MOVES[key], pane.size.height))
+            pane.move(self._rows(_MODE_MOVES[key], pane.room.height))
         else:
             post.mode.key(key)
         if post.sent > sent:
@@ -71,7 +71,7 @@ class Commands:
             if verb.endswith("pane"):
                 desk.next_pane(1 if verb == "next_pane" else -1)
             else:
-                desk.pane.move(self._rows(action.verb, desk.pane.size.height))
+                desk.pane.move(self._rows(action.verb, desk.pane.room.height))
         elif action.scope == "past":
             self._step(verb)
         elif action.scope in ("console", "practice"):
@@ -99,9 +99,9 @@ class Commands:
         self.post.say("")
 
     def _urgent(self) -> None:
-        if not self.app.tasks:
+        if not self.post.tasks:
             raise NotNow("Nothing needs you on any desk.")
-        task = self.app.tasks[0]
+        task = self.post.tasks[0]
         self.app.go(task.tab, task.key)
         self.post.say(f"{task.text}.")
 

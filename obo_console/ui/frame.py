@@ -11,7 +11,7 @@ from obo_console.ui.actions import TABS, TITLES
 from obo_console.ui.text import OVERDUE, Line, Piece, Span, cut, dim, ends, flow, width_of, wrap
 from obo_console.ui.workstation import Workstation
 from obo_console.views.sentences import say_price
-from obo_console.views.tasks import Tab, Task, Urgency
+from obo_console.views.tasks import Tab, Urgency
 
 MOST_MESSAGE_LINES = 4
 
@@ -60,12 +60,11 @@ def header(post: Workstation, firms: list[str], width: int) -> Line:
     return ends(left, right, width)
 
 
-def tabs(post: Workstation, current: Tab, tasks: list[Task], width: int) -> Line:
+def tabs(post: Workstation, current: Tab, width: int) -> Line:
+    tasks, now = post.tasks, post.now
     counts = Counter(task.tab for task in tasks)
     pressing = {
-        t.tab
-        for t in tasks
-        if t.urgency <= Urgency.CLOCK or (t.urgency == Urgency.CROWD and post.now - t.since > OVERDUE)
+        t.tab for t in tasks if t.urgency <= Urgency.CLOCK or (t.urgency == Urgency.CROWD and now - t.since > OVERDUE)
     }
     for count_form, pad in ((" ({})", " "), ("({})", " "), ("({})", ""), ("*", "")):
         line: list[Piece] = []

@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -33,15 +34,24 @@ def ready() -> Settings:
     values = checked_settings()
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise OboError("The console needs a terminal. From a script, use `obo do`, `obo run` or `obo show`.")
-    os.environ.setdefault("TEXTUAL_FPS", "120")  # Halves the longest wait between a key and its frame.
+    os.environ.setdefault("TEXTUAL_FPS", "240")  # Quarters the longest wait between a key and its frame.
     gc.disable()  # Loading a large book makes no garbage, and collecting would double its time.
     return values
 
 
 def _run(app: "Console") -> bool:
-    gc.freeze()  # A full collection over a large book would stall the keyboard.
-    gc.enable()
+    def loaded(station: Station | None) -> None:
+        if station:
+            with suppress(OboError):  # Its first tick says so.
+                station.replica.catch_up()
+        gc.freeze()  # A full collection over a large book would stall the keyboard.
+        gc.enable()
+
     sys.setswitchinterval(0.001)  # So would the station's thread, at the usual 5 ms.
+    if app.post.link.station:
+        app.post.link.ask(loaded)
+    else:
+        loaded(None)
     try:
         wants_next = app.run()
     finally:

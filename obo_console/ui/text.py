@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rich.cells import cell_len, chop_cells, set_cell_size
 
 from obo_console.market.clock import SECOND, span
+from obo_console.market.text import plain
 
 _BLOCKS = " ▁▂▃▄▅▆▇█"
 _EIGHTHS = " ▏▎▍▌▋▊▉█"
@@ -27,8 +28,12 @@ def spans(line: Line) -> list[Span]:
     return [Span(piece) if isinstance(piece, str) else piece for piece in line]
 
 
+def cells_in(text: str) -> int:
+    return len(text) if text.isascii() and text.isprintable() else cell_len(plain(text))
+
+
 def width_of(line: Line) -> int:
-    return sum(cell_len(piece if isinstance(piece, str) else piece.text) for piece in line)
+    return cells_in("".join([piece if isinstance(piece, str) else piece.text for piece in line]))
 
 
 def dim(text: str) -> Span:
@@ -36,7 +41,7 @@ def dim(text: str) -> Span:
 
 
 def cut(text: str, width: int) -> str:
-    return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
+    return text if cells_in(text) <= width else set_cell_size(plain(text), max(width - 1, 0)) + "…"
 
 
 def labelled(label: str, *pieces: Piece, width: int = 10) -> Line:
@@ -50,11 +55,15 @@ def ends(left: Line, right: Line, width: int) -> Line:
 def flow(items: Iterable[Line], width: int, gap: str = "  ", indent: str = "") -> list[Line]:
     """Whole items, side by side, on as many lines as they need."""
     lines: list[list[Piece]] = []
+    room = -1
     for item in items:
-        if lines and width_of(lines[-1]) + len(gap) + width_of(item) <= width:
+        needs = width_of(item)
+        if len(gap) + needs <= room:
             lines[-1] += [gap, *item]
+            room -= len(gap) + needs
         else:
             lines.append([indent, *item])
+            room = width - len(indent) - needs
     return [*lines]
 
 

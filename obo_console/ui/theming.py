@@ -1,6 +1,7 @@
 """Themes: TOML files of a dozen colours, ours and the user's."""
 
 import re
+from functools import cache
 from pathlib import Path
 from typing import Annotated
 
@@ -53,25 +54,18 @@ def load_theme(name: str) -> Theme:
     return settings.read_toml(files[name], Theme)
 
 
-class Inks(dict[tuple[str, str], Style]):
+class Inks:
     """The style of each tone on each ground. A tone is an ink, with * for bold or ! for reversed."""
 
     def __init__(self, theme: Theme | None) -> None:
         """With no theme there is no colour."""
-        super().__init__()
         self.theme = theme
+        self.style = cache(self._style)
 
-    def __missing__(self, key: tuple[str, str]) -> Style:
-        tone, ground = key
+    def _style(self, tone: str, ground: str) -> Style:
         ink, reverse = tone.rstrip("*!") or "text", "!" in tone
         bold = reverse or "*" in tone or ink == "alarm"
         if self.theme is None:
-            style = Style(bold=bold or ink == "accent", reverse=reverse != (ground == "selection"))
-        else:
-            front, back = (
-                getattr(self.theme.colors, ink),
-                getattr(self.theme.colors, "background" if reverse else ground),
-            )
-            style = Style(color=back if reverse else front, bgcolor=front if reverse else back, bold=bold)
-        self[key] = style
-        return style
+            return Style(bold=bold or ink == "accent", reverse=reverse != (ground == "selection"))
+        front, back = getattr(self.theme.colors, ink), getattr(self.theme.colors, "background" if reverse else ground)
+        return Style(color=back if reverse else front, bgcolor=front if reverse else back, bold=bold)

@@ -10,7 +10,7 @@ from obo_console.engine.events import Refused
 from obo_console.engine.floor import Floor
 from obo_console.engine.messages import Event
 from obo_console.journal.records import Record
-from obo_console.market.clock import Instant
+from obo_console.market.clock import SECOND, Instant
 from obo_console.market.errors import OboError, Refusal
 from obo_console.settings import Settings
 from obo_console.station import Station, refusal_in
@@ -22,7 +22,7 @@ from obo_console.ui.readback import told
 from obo_console.ui.text import Span
 from obo_console.ui.widgets.table import NotNow
 from obo_console.views.sentences import say_refusal
-from obo_console.views.tasks import Tab
+from obo_console.views.tasks import Tab, Task, tasks
 
 if TYPE_CHECKING:
     from obo_console.ui.coach import Coach
@@ -65,6 +65,7 @@ class Workstation:
         self.errand: str | None = None  # The long work that is under way.
         self.typed_ahead: deque[Callable[[], None]] = deque()
         self._hold_until = 0.0
+        self._tasks: tuple[object, list[Task]] = (None, [])
 
     @property
     def floor(self) -> Floor:
@@ -73,6 +74,17 @@ class Workstation:
     @property
     def now(self) -> Instant:
         return self.past.at if self.past else self.link.clock(self.link.replica.floor.now)
+
+    @property
+    def moment(self) -> tuple[int, int, bool]:
+        """What is drawn from the floor stays true for as long as this is the same."""
+        return (self.past or self.link).replica.seq, self.now // SECOND, self.past is None
+
+    @property
+    def tasks(self) -> list[Task]:
+        if (moment := self.moment) != self._tasks[0]:
+            self._tasks = moment, tasks(self.floor, self.now)
+        return self._tasks[1]
 
     @property
     def holding(self) -> bool:

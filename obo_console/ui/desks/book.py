@@ -57,6 +57,7 @@ class BookDesk(Desk):
         self.ladder = Orders(post, "ladder", "Book", "order side left price depth firm marks time", "No booked orders.")
         self.rerouted = Orders(post, "rerouted", "Rerouted", "order side left age series firm", "None.")
         self.detail = Detail("series", self._series_lines, hang=None)
+        self.detail.inset = (1, 1)
         self.panes = (self.chain, self.ladder, self.rerouted, self.detail)
         return [Horizontal(self.chain, Vertical(self.detail, self.ladder, self.rerouted, id="book-side"))]
 
@@ -93,10 +94,13 @@ class BookDesk(Desk):
         symbol, say = series.symbol, floor.ticks(series.root).say
         sales, wheel = floor.sales.get(symbol, []), option_class.wheel
         shown = say_quote(floor, symbol, best_quote(floor, series)) if is_trading(floor, series) else option_class.phase
+        auto = say_quote(floor, symbol, series.autoquote)
+        if LABEL + max(len(auto), len(shown)) > width:
+            auto, shown = auto.replace(" - ", " "), shown.replace(" - ", " ")
         last = f"{say(sales[-1].price)}  vol {sum(sale.qty for sale in sales):,}" if sales else "none"
         turns = " ".join(wheel[option_class.next_up :] + wheel[: option_class.next_up])
         lines = [
-            labelled("Auto", say_quote(floor, symbol, series.autoquote), width=LABEL),
+            labelled("Auto", auto, width=LABEL),
             labelled("Shown", "EXPIRED" if series.expiry < floor.today else shown, width=LABEL),
             labelled("Last", last, width=LABEL),
             labelled("Wheel", turns or Span("nobody", "warn"), width=LABEL),

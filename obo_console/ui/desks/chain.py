@@ -1,12 +1,13 @@
 """One class's chain: a row a strike, with the call on its left and the put on its right."""
 
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 
 from obo_console.engine.ebook.quotes import best_quote, is_trading, locked_side
 from obo_console.engine.ebook.state import OptionClass, Series
 from obo_console.market.price import Price
 from obo_console.market.series import MONTHS, Contract, Right, expiry_name, strike_name
+from obo_console.market.ticks import TICKS
 from obo_console.ui.text import Piece, Span, dim
 from obo_console.ui.widgets.table import Col, LiveTable
 from obo_console.ui.workstation import Workstation
@@ -21,6 +22,12 @@ _COLUMNS = (
 )
 
 
+@lru_cache(maxsize=1024)
+def _symbol(root: str, key: Strike, right: Right) -> str:
+    return Contract(root, *key, right).symbol
+
+
+@lru_cache(maxsize=256)
 def _short(expiry: date) -> str:
     """JUN04 for a monthly expiry, and 11JUN04 for any other."""
     name = expiry_name(expiry)
@@ -33,7 +40,9 @@ class Chain(LiveTable[Strike]):
         self._post = post
         self.root: str | None = None
         self.right: Right = "C"
+        self._choose = {right: partial(setattr, self, "right", right) for right in "CP"}
         self.narrowed: list[str] = []  # Words that an expiry or a strike must begin with.
+        self._drawn: tuple[object, dict[Strike, list[Piece]]] = (None, {})
         self._listed: tuple[object, list[Strike], Strike | None] = (None, [], None)
 
     @property
@@ -41,7 +50,7 @@ class Chain(LiveTable[Strike]):
         return self._post.floor.classes.get(self.root or "")
 
     def _series(self, key: Strike, right: Right) -> Series | None:
-        return self._post.floor.series.get(Contract(self.root or "", *key, right).symbol)
+        return self._post.floor.series.get(_symbol(self.root or "", key, right))
 
     @property
     def series(self) -> Series | None:
@@ -109,11 +118,11 @@ class Chain(LiveTable[Strike]):
         if series is None:
             return [""] * 5
         book, quote = floor.orders.book("ebook", series.symbol), best_quote(floor, series)
-        say, trading = floor.ticks(series.root).say, is_trading(floor, series)
+        say, trading = TICKS[floor.classes[series.root].terms.ticks].say, is_trading(floor, series)
         locked = trading and locked_side(book, series.autoquote)
         chosen = key == self.selected and series is self.series
         tone = ("alarm" if locked else "accent" if chosen else "" if trading else "dim") + "!" * chosen
-        click = partial(setattr, self, "right", right)
+        click = self._choose[right]
         booked = book.bids.best or book.offers.best or book.bids.market.qty or book.offers.market.qty
         return [
             Span("L", "alarm!", click) if locked else Span("•" if booked else "", "warn", click),
@@ -124,6 +133,14 @@ class Chain(LiveTable[Strike]):
         ]
 
     def _cells(self, key: Strike) -> list[Piece]:
+        """A key that only moves the selection works out two rows, and not a screenful."""
+        if (state := (self._post.moment, self.root)) != self._drawn[0]:
+            self._drawn = state, {}
+        if key == self.selected:
+            return self._row(key)
+        return self._drawn[1].get(key) or self._drawn[1].setdefault(key, self._row(key))
+
+    def _row(self, key: Strike) -> list[Piece]:
         put, expired = self._side(key, "P"), key[0] < self._post.floor.today
         middle = dim(_short(key[0])), Span(strike_name(key[1]), "dim" if expired else "*")
         return [*self._side(key, "C"), *middle, *put[3:], *put[2::-1]]

@@ -103,7 +103,6 @@ class Desk(Container):
             self.enter(self.panes[0])
         for pane in self.panes:
             pane.display = self.in_sight(pane)
-            pane.set_class(pane.active, "-active")
             if pane in self.sharing:
                 pane.hint = "" if wide else self.post.keymap.fill("{move.next-pane}: other panes")
             if pane.display:

@@ -25,7 +25,7 @@ from obo_console.ui.past import Past
 from obo_console.ui.text import Line, Piece, Span, dim, labelled
 from obo_console.ui.widgets.lines import Detail
 from obo_console.ui.widgets.table import Col, LiveTable
-from obo_console.views.tasks import Task, Urgency, tasks
+from obo_console.views.tasks import Task, Urgency
 
 if TYPE_CHECKING:
     from obo_console.reports import Pack
@@ -59,7 +59,7 @@ class ReportsDesk(Desk):
         return [self.day, self.checklist, self.all_trades]
 
     def update(self) -> None:
-        self._tasks = {f"{task.tab} {task.key} {task.text}": task for task in tasks(self.floor, self.post.now)}
+        self._tasks = {f"{task.tab} {task.key} {task.text}": task for task in self.post.tasks}
         if self.checklist.selected not in self._tasks:
             self.checklist.acted()  # Its key only goes to a desk, so it may move on.
         self.checklist.set_rows(list(self._tasks))

@@ -35,7 +35,7 @@ class Entry(Mode):
 
     def read_back(self, width: int) -> list[Line]:
         post, ticket = self.post, self.ticket()
-        state = ticket, post.link.replica.seq, post.now // 1000
+        state = ticket, post.moment
         if state != self._read[0]:
             events = post.preview(ticket)
             refusal = events[0] if events and isinstance(events[0], Refused) else None

@@ -43,6 +43,7 @@ class Overlay(Container):
     def __init__(self, post: Workstation) -> None:
         self._post = post
         self._page = Detail("page", self._lines)
+        self._page.active = True
         self._choices = _Choices(post)
         self._showing: object = None
         super().__init__(self._page, self._choices, id="overlay")

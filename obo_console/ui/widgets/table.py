@@ -3,18 +3,16 @@
 import re
 import time
 from collections.abc import Callable, Hashable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Generic, Literal, NamedTuple, TypeVar
 
-from rich.cells import cell_len
-from textual.events import Click
-
-from obo_console.ui.text import Line, Piece, Span, cut, dim, spans, wrap
+from obo_console.ui.text import Line, Piece, Span, cells_in, cut, dim, spans, wrap
 from obo_console.ui.widgets.lines import Pane
 
 K = TypeVar("K", bound=Hashable)
 
 GLANCE = 0.25  # Seconds that a new row must be in sight before a key may act on it.
+_HEAD = dim("")
 _POINT = re.compile(r"\.|(?<=\d)-")
 
 
@@ -31,12 +29,15 @@ class Col(NamedTuple):
     loose: bool = False
 
 
+@lru_cache(maxsize=4096)
+def _at_the_point(text: str) -> tuple[str, str]:
+    at = match.start() if (match := _POINT.search(text)) else len(text)
+    return ("", f" {text}") if "/" in text and not match else (text[:at], text[at:])
+
+
 def _on_the_point(texts: list[str]) -> list[str]:
     """3.20 under 12.05, and 4-1/8 under 10 and 15/16."""
-    parts = []
-    for text in texts:
-        at = match.start() if (match := _POINT.search(text)) else len(text)
-        parts.append(("", f" {text}") if "/" in text and not match else (text[:at], text[at:]))
+    parts = list(map(_at_the_point, texts))
     tail = max((len(after) for _, after in parts), default=0)
     return [before + after.ljust(tail) for before, after in parts]
 
@@ -146,7 +147,7 @@ class LiveTable(Pane, Generic[K]):
             cells = [row[i].text for row in rows]
             texts[i] = [column.head, *(_on_the_point(cells) if column.align == "point" else cells)]
             # A column does not shrink again, so that the table holds still as prices change.
-            widths[i] = self._widths[i] = max(self._widths.get(i, 0), *map(cell_len, texts[i]))
+            widths[i] = self._widths[i] = max(self._widths.get(i, 0), *map(cells_in, texts[i]))
         for spare in sorted({column.spare for column in self.columns} - {0}, reverse=True):
             if sum(widths.values()) + len(widths) - 1 > width:
                 widths = {i: each for i, each in widths.items() if self.columns[i].spare != spare}
@@ -154,21 +155,19 @@ class LiveTable(Pane, Generic[K]):
             if self.columns[i].loose and (over := sum(widths.values()) + len(widths) - 1 - width) > 0:
                 widths[i] = max(widths[i] - over, min(widths[i], 2))
         gap = " " * min(max((width - sum(widths.values())) // len(widths), 1), 2)
-        lines: list[Line] = []
-        for y in range(len(rows) + 1):
-            line: list[Piece] = []
-            for i, room in widths.items():
-                text, cell = cut(texts[i][y], room), rows[y - 1][i] if y else dim("")
-                pad = " " * (room - cell_len(text))
-                line += (cell._replace(text=text + pad if self.columns[i].align == "left" else pad + text), gap)
-            lines.append(line)
-        return lines
+        lines: list[list[Piece]] = [[] for _ in range(len(rows) + 1)]
+        for i, room in widths.items():
+            left = self.columns[i].align == "left"
+            for line, text, cell in zip(lines, texts[i], [_HEAD, *(row[i] for row in rows)], strict=True):
+                if (spare := room - cells_in(text)) < 0:
+                    text, spare = cut(text, room), 0
+                line += (Span(text + " " * spare if left else " " * spare + text, cell.tone, cell.click), gap)
+        return [*lines]
 
-    def action_under(self, event: Click) -> Callable[[], None] | None:
-        offset, on_cell = event.get_content_offset(self), super().action_under(event)
-        if offset is None or not 0 < offset.y <= len(self.keys) - self.top:
+    def action_at(self, x: int, y: int) -> Callable[[], None] | None:
+        if not 0 < y < len(self.lines) or self.top + y > len(self.keys):
             return None
-        return partial(self._click, self.keys[self.top + offset.y - 1], on_cell)
+        return partial(self._click, self.keys[self.top + y - 1], super().action_at(x, y))
 
     def _click(self, key: K, on_cell: Callable[[], None] | None) -> None:
         if self.select(key) and on_cell:
