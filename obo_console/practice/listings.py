@@ -13,7 +13,7 @@ FIRST_DAY = date(2004, 5, 25)  # When Trigger went floor-wide.
 MEMBERS = (
     *(f"member {badge} mm firm={501 + n} flex ch30" for n, badge in enumerate(MAKERS)),
     *(f"member {badge} broker firm={551 + n} flex ch30" for n, badge in enumerate(BROKERS)),
-    "member DPM dpm firm=510 flex ch30",
+    "member MNO dpm firm=510 flex ch30",
 )
 
 

@@ -9,9 +9,9 @@ from obo_console.practice.script import BROKERS, Crowd, Script
 EIGHTH = DOLLAR // 8
 MOST_RESTING = 12
 LISTINGS = (
-    "stock XYZ network=A close=20 dpm=DPM",
+    "stock XYZ network=A close=20 dpm=MNO",
     "stock QRS network=B close=8-1/2",
-    "stock UVW network=A close=45 dpm=DPM",
+    "stock UVW network=A close=45 dpm=MNO",
 )
 
 

@@ -164,6 +164,7 @@ _TABLE = [
         ("urgent", "u", "Urgent", "Go to the most urgent thing on any desk"),
         ("search", "g", "", "Search for any order, trade, series or member"),
         ("palette", "ctrl+p ;", "", "List the commands that apply now"),
+        ("messages", "L", "", "List the latest messages in full"),
         ("theme", "T", "", "Choose a theme"),
         ("clear", "escape", "", "Clear the filter and the message"),
         ("ticket", ":", "Ticket", "Type a ticket"),

@@ -25,7 +25,7 @@ from obo_console.ui.text import Line, wrap
 from obo_console.ui.theming import Inks, load_theme
 from obo_console.ui.widgets.lines import Lines, Pane
 from obo_console.ui.widgets.overlay import Overlay
-from obo_console.ui.widgets.table import NotNow
+from obo_console.ui.widgets.table import LiveTable, NotNow
 from obo_console.ui.workstation import Workstation
 from obo_console.views.tasks import Tab
 
@@ -81,7 +81,7 @@ class Console(App[bool]):
         self.call_after_refresh(self.post.link.start, lambda error: self.soon(partial(self._handle_exception, error)))
 
     def use_theme(self, name: str) -> None:
-        theme = load_theme(name)
+        theme, self.theme_name = load_theme(name), name
         if self._colourless:
             self.theme = "ansi-dark"
             return
@@ -143,6 +143,12 @@ class Console(App[bool]):
             self.post.say("")
         self.tab, self.post.mode = tab, None
         self.desk.come_to(key)
+
+    def select(self, name: str) -> None:
+        self.desk.update()
+        for pane in self.desk.panes:
+            if isinstance(pane, LiveTable):
+                pane.select(name)
 
     def catch_up(self) -> None:
         """Apply what has been stored, by any station."""

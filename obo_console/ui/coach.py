@@ -3,7 +3,6 @@
 import time
 from functools import partial
 
-from obo_console.engine.events import Refused
 from obo_console.market.errors import OboError
 from obo_console.practice import progress
 from obo_console.practice.drills import Attempt, same_effect
@@ -35,8 +34,7 @@ class Coach:
             return True
         self.attempt.mistakes += 1
         self._erred = True
-        refused = bool(events) and isinstance(events[0], Refused)
-        post.say(f"{'Refused' if refused else 'Not sent. That would be'}: {read_back(post.floor, events)}", "alarm")
+        post.say(f"Not sent. {read_back(post.floor, events)}", "alarm")
         return False
 
     def stored(self) -> None:

@@ -5,13 +5,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from obo_console import settings
-from obo_console.market.clock import MINUTE
+from obo_console.market.clock import MINUTE, hms
 from obo_console.ui.actions import TABS, Action, spoken
 from obo_console.ui.help import help_page
-from obo_console.ui.modes.mode import Confirm
+from obo_console.ui.modes.mode import Confirm, Page
 from obo_console.ui.modes.picker import Choice, Picker, among
 from obo_console.ui.modes.ticket_line import TicketLine, pasted_tickets
-from obo_console.ui.search import search
+from obo_console.ui.search import searcher
+from obo_console.ui.text import Line, dim
 from obo_console.ui.theming import theme_files
 from obo_console.ui.widgets.table import NotNow
 
@@ -22,6 +23,7 @@ REPEAT = 0.7  # Seconds within which the same key is held or doubled. Keyboards 
 SPEEDS = (0.5, 1.0, 2.0, 5.0, 10.0, 30.0)
 _FAR = 10**9
 _MODE_MOVES = {"up": "up", "down": "down", "pageup": "page-up", "pagedown": "page-down"}
+_PAGE_MOVES = _MODE_MOVES | {"home": "first", "end": "last", "k": "up", "j": "down", "space": "page-down"}
 
 
 class Commands:
@@ -39,8 +41,10 @@ class Commands:
         if post.mode is None:
             if action := post.keymap.find(self.app.tab, key):
                 self.perform(action)
-        elif key in _MODE_MOVES and (pane := self.app.scrolled_by_mode()):
-            pane.move(self._rows(_MODE_MOVES[key], pane.room.height))
+        elif key in (_PAGE_MOVES if isinstance(post.mode, Page) else _MODE_MOVES) and (
+            pane := self.app.scrolled_by_mode()
+        ):
+            pane.move(self._rows(_PAGE_MOVES[key], pane.room.height))
         else:
             post.mode.key(key)
         if post.sent > sent:
@@ -106,12 +110,24 @@ class Commands:
         self.post.say(f"{task.text}.")
 
     def _search(self) -> None:
-        self.post.open(Picker(self.post, "Search orders, trades, series and members", partial(search, self.post)))
+        self.post.open(Picker(self.post, "Search orders, trades, series and members", searcher(self.post)))
 
     def _palette(self) -> None:
         actions = [a for a in self.in_force() if a.scope != "move" and a.verb != "palette" and self.app.desk.offers(a)]
         choices = [Choice(a.about, "", partial(self.perform, a), " ".join(map(spoken, a.keys))) for a in actions]
+        if self.app.tab != "reports":  # These are the day's, and no one desk's.
+            days = (a for a in self.post.keymap.on("reports") if a.scope == "reports" and a.verb != "go")
+            reports = self.app.desks["reports"]
+            choices += (Choice(a.about, "on Reports", partial(self._on_reports, a)) for a in days if reports.offers(a))
         self.post.open(Picker(self.post, "Command", among(choices)))
+
+    def _on_reports(self, action: Action) -> None:
+        self.app.go("reports")
+        self.perform(action)
+
+    def _messages(self) -> None:
+        lines: list[Line] = [[dim(f"{hms(at)}  "), message] for at, message in self.post.messages]
+        self.post.open(Page(self.post, "Messages, newest first", lines or [[dim("None yet.")]], hang=10))
 
     def _theme(self) -> None:
         def use(name: str) -> None:
@@ -119,11 +135,13 @@ class Commands:
             settings.keep_theme(name)
             self.post.say(f"The theme is now {name}, and is kept.", "good")
 
-        self.post.open(
-            Picker(self.post, "Theme", among([Choice(name, "", partial(use, name)) for name in theme_files()]))
-        )
+        choices = [Choice(name, "in use" * (name == self.app.theme_name), partial(use, name)) for name in theme_files()]
+        self.post.open(Picker(self.post, "Theme", among(choices)))
 
     def _quit(self) -> None:
+        if self.post.coach and self.post.coach.finished:
+            self.app.exit()
+            return
         waiting = len(self.post.link.replica.floor.trigger.items)
         note = f" The endorsement queue still holds {waiting}." if waiting else ""
         self.post.open(Confirm(self.post, f"Quit?{note}", self.app.exit, writes=False))

@@ -37,7 +37,7 @@ def _saved(post: Workstation) -> Span:
 
 def header(post: Workstation, firms: list[str], width: int) -> Line:
     floor, link = post.floor, post.link
-    where = next((each.terms.post for each in floor.classes.values() if each.terms.post), None)
+    where = next((each.terms.post for each in floor.classes.values() if each.terms.post and each.strikes), None)
     speed = link.running.speed
     kind = "" if link.journal.kind == "live" else "practice" if link.driver else "simulated"
     pace = "PAUSED" if not speed else f"x{speed:g}" if speed != 1 else ""
@@ -89,7 +89,11 @@ def tape(post: Workstation, width: int) -> Line:
 
 def message(post: Workstation, width: int) -> list[Line]:
     said = Span(post.link.trouble, "alarm") if post.link.trouble else post.message
-    lines = wrap([said], width - 1)[: MOST_MESSAGE_LINES if said.tone != "good" else 2]
+    lines, most = wrap([said], width - 1), MOST_MESSAGE_LINES if said.tone != "good" else 2
+    if len(lines) > most:
+        more = post.keymap.fill(" … {console.messages} shows all")
+        lines = wrap([said], width - 1 - len(more))[:most]
+        lines[-1] = [*lines[-1], dim(more)]
     return [*([" ", *line] for line in lines), *[[]] * (2 - len(lines))]
 
 

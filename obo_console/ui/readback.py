@@ -1,20 +1,33 @@
 """A ticket read back in words, from the events that the engine says it would cause."""
 
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, groupby, islice
 
 from obo_console.engine.ebook.events import Wheel
 from obo_console.engine.ebook.quotes import best_quote
-from obo_console.engine.events import Accepted, Cancelled, Owed, Print, Quote, Refused, Replaced, Rerouted, Trade
+from obo_console.engine.events import (
+    Accepted,
+    Cancelled,
+    Owed,
+    Print,
+    PrintCancelled,
+    Quote,
+    Refused,
+    Replaced,
+    Rerouted,
+    Trade,
+)
 from obo_console.engine.floor import Floor
 from obo_console.engine.messages import Event
 from obo_console.engine.stocks.its import our_quote
+from obo_console.engine.trigger.events import TriggerOff, TriggerReset
 from obo_console.market.price import Price
-from obo_console.market.series import MONTHS, parse_osi, strike_name
+from obo_console.market.series import MONTHS, name_of, parse_osi, strike_name
 from obo_console.market.terms import OTHER, SIDES
 from obo_console.settings import Settings
 from obo_console.views.sentences import say, say_price, say_refusal
 
-MOST_SENTENCES = 6
+MOST_SENTENCES = 20
 NEAR_TICKS = 5  # So few ticks are never far, however cheap the option.
 
 
@@ -51,10 +64,27 @@ def _order(floor: Floor, order: Accepted, events: list[Event]) -> str:
     return f"{order.side.title()} {order.qty:,} {_called(order.symbol)} at {price}: {', '.join(trades + effects)}"
 
 
+def _fills(floor: Floor, trades: list[Trade]) -> Iterator[str]:
+    """Several trades at one price, in one sentence."""
+    for (symbol, price, desk), alike in groupby(trades, lambda trade: (trade.symbol, trade.price, trade.desk)):
+        group = list(alike)
+        if len(group) == 1:
+            yield say(floor, group[0]) or ""
+        else:
+            lot = f"{sum(trade.qty for trade in group):,} {name_of(symbol)} at {say_price(floor, symbol, price, desk)}"
+            yield f"{group[0].trade} to {group[-1].trade}: {lot}"
+
+
 def told(floor: Floor, events: list[Event]) -> str:
-    """What matters most of what a ticket did."""
-    main = [event for event in events if not isinstance(event, Quote | Owed | Print | Wheel)] or events
-    sentences = list(islice(filter(None, (say(floor, event) for event in main)), MOST_SENTENCES + 1))
+    """What a ticket did, with what needs the clerk ahead of the rest."""
+    minor = Quote | Owed | Print | PrintCancelled | Wheel | TriggerOff | TriggerReset | Trade
+    main = [event for event in events if not isinstance(event, minor)]
+    trades = [event for event in events if isinstance(event, Trade)]
+    first, *rest = main or ([] if trades else events) or [Event()]
+    ordered = [*(e for e in rest if isinstance(e, Rerouted)), first]
+    later = (say(floor, event) for event in rest if not isinstance(event, Rerouted))
+    said = chain((say(floor, event) for event in ordered), _fills(floor, trades), later)
+    sentences = list(islice(filter(None, said), MOST_SENTENCES + 1))
     more = " …" if len(sentences) > MOST_SENTENCES else ""
     return "".join(f"{text.rstrip('.')}. " for text in sentences[:MOST_SENTENCES]).strip() + more
 
@@ -62,10 +92,10 @@ def told(floor: Floor, events: list[Event]) -> str:
 def read_back(floor: Floor, events: list[Event]) -> str:
     first = events[0] if events else None
     if isinstance(first, Refused):
-        return say_refusal(first)
+        return f"Would be refused: {say_refusal(first)}"
     if isinstance(first, Accepted) and first.desk != "spreads":
         return _order(floor, first, events)
-    return told(floor, events) or "Nothing would change."
+    return f"If sent: {told(floor, events) or 'nothing changes.'}"
 
 
 def _market_price(floor: Floor, symbol: str, price: Price) -> Price | None:

@@ -1,17 +1,17 @@
 """One search for any order, trade, series, stock or member."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from itertools import islice
 
 from obo_console.engine.events import Trade
 from obo_console.engine.ladder import Order
 from obo_console.journal.history import order_life
 from obo_console.market.clock import hms, local
-from obo_console.market.series import name_of
+from obo_console.market.series import expiry_name, name_of, strike_name
 from obo_console.market.terms import DeskName, Member
 from obo_console.ui.modes.mode import Page
-from obo_console.ui.modes.picker import Choice
+from obo_console.ui.modes.picker import Choice, Source
 from obo_console.ui.text import Line, dim, labelled
 from obo_console.ui.workstation import Workstation
 from obo_console.views.sentences import say, say_price, say_trade
@@ -64,7 +64,27 @@ def _trade(post: Workstation, trade: Trade) -> Choice:
     return Choice(trade.trade, say_trade(post.floor, trade), go, "trade")
 
 
-def search(post: Workstation, words: list[str]) -> Iterator[Choice]:
+def _holding(words: list[str], texts: dict[str, str]) -> list[str]:
+    """The names whose texts hold every word."""
+    found = list(texts)
+    for word in words:
+        found = [name for name in found if word in texts[name]]
+    return found
+
+
+def searcher(post: Workstation) -> Source:
+    """What there is to find is put into words once, when the search begins."""
+    floor = post.floor
+    months = cache(expiry_name)
+    strikes = cache(strike_name)
+    series = {
+        s.symbol: f"{s.root} {months(s.expiry)} {strikes(s.strike)}{s.right} {s.symbol}" for s in floor.series.values()
+    }
+    classes = {root: f"{root} {(each.terms.name or '').upper()}" for root, each in floor.classes.items()}
+    return partial(_search, post, series, classes)
+
+
+def _search(post: Workstation, series: dict[str, str], classes: dict[str, str], words: list[str]) -> Iterator[Choice]:
     floor, go = post.floor, post.shell.go
     if not words:
         return
@@ -83,17 +103,23 @@ def search(post: Workstation, words: list[str]) -> Iterator[Choice]:
     for badge, member in floor.members.items():
         if fits(badge, member.firm):
             yield Choice(badge, f"{member.role}, firm {member.firm}", partial(_show_member, post, member), "member")
-    places: tuple[tuple[Tab, str, dict[str, object]], ...] = (
-        ("book", "class", {**floor.classes}),
-        ("its", "stock", {**floor.stocks}),
-        ("trigger", "item", {**floor.trigger.items}),
-        ("flex", "RFQ", {**floor.flex.rfqs}),
+    for root in sorted(_holding(words, classes), key=lambda root: root != name)[:EACH]:
+        yield Choice(root, floor.classes[root].terms.name or "", partial(go, "book", root), "class")
+    places: tuple[tuple[Tab, str, Iterable[str]], ...] = (
+        ("its", "stock", floor.stocks),
+        ("trigger", "item", floor.trigger.items),
+        ("flex", "RFQ", floor.flex.rfqs),
     )
     for tab, kind, names in places:
         yield from _first(Choice(each, "", partial(go, tab, each), kind) for each in names if fits(each))
-    named = {symbol for symbol in (*floor.series, *floor.stocks) if fits(symbol, name_of(symbol))}
-    yield from _first(Choice(name_of(s), s, partial(go, "book", s), "series") for s in floor.series if s in named)
-    orders = (o for o in reversed(floor.orders.live.values()) if o.symbol in named or fits(o.name, o.terms.firm))
+    found = sorted(_holding(words, series), key=lambda symbol: floor.series[symbol].root != words[0])
+    yield from (Choice(name_of(symbol), symbol, partial(go, "book", symbol), "series") for symbol in found[:EACH])
+    named, lead = {*found, *filter(fits, floor.stocks)}, words[0]
+    orders = (
+        o
+        for o in reversed(floor.orders.live.values())
+        if o.symbol in named or ((lead in o.name or lead in (o.terms.firm or "")) and fits(o.name, o.terms.firm))
+    )
     yield from _first(_order(post, order) for order in orders if order.name != name)
     trades = (t for t in reversed(floor.trades) if t.symbol in named or fits(t.trade, t.party("buy"), t.party("sell")))
     yield from _first(_trade(post, trade) for trade in trades if trade.trade != name)

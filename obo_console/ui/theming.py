@@ -66,6 +66,7 @@ class Inks:
         ink, reverse = tone.rstrip("*!") or "text", "!" in tone
         bold = reverse or "*" in tone or ink == "alarm"
         if self.theme is None:
-            return Style(bold=bold or ink == "accent", reverse=reverse != (ground == "selection"))
+            lit = ground == "selection"
+            return Style(bold=bold or ink == "accent", reverse=reverse or lit, underline=reverse and lit)
         front, back = getattr(self.theme.colors, ink), getattr(self.theme.colors, "background" if reverse else ground)
         return Style(color=back if reverse else front, bgcolor=front if reverse else back, bold=bold)

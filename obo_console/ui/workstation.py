@@ -6,7 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
-from obo_console.engine.events import Refused
+from obo_console.engine.events import Accepted, Refused
+from obo_console.engine.flex.events import RfqOpened
 from obo_console.engine.floor import Floor
 from obo_console.engine.messages import Event
 from obo_console.journal.records import Record
@@ -47,6 +48,9 @@ class Shell(Protocol):
 
     def catch_up(self) -> None: ...
 
+    def select(self, name: str) -> None:
+        """Select what the clerk has just entered, if this desk lists it."""
+
     def go(self, tab: Tab, key: str | None = None) -> None: ...
 
 
@@ -57,6 +61,7 @@ class Workstation:
         self.past: Past | None = None
         self.coach: Coach | None = None
         self.message = Span("")
+        self.messages: deque[tuple[Instant, Span]] = deque(maxlen=100)
         self.history: deque[str] = deque(maxlen=500)
         self.series: str | None = None  # What a ticket that names none is for.
         self.sent = 0
@@ -92,6 +97,8 @@ class Workstation:
 
     def say(self, text: str, tone: str = "") -> None:
         self.message = Span(text, tone)
+        if tone in ("good", "alarm"):
+            self.messages.appendleft((self.now, self.message))
 
     def check_may_write(self) -> None:
         if self.past:
@@ -161,7 +168,10 @@ class Workstation:
         elif isinstance(refusal := refusal_in(outcome), Refused):
             problem = f"Refused: {say_refusal(refusal)}"
         else:
-            self.say(told(self.floor, outcome[-1].events if outcome else []), "good")
+            events = outcome[-1].events if outcome else []
+            self.say(told(self.floor, events), "good")
+            if events and isinstance(first := events[0], Accepted | RfqOpened):
+                self.shell.select(first.order if isinstance(first, Accepted) else first.rfq)
             if done:
                 done()
             if self.coach:

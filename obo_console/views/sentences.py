@@ -103,7 +103,9 @@ _WORDS: dict[type[Event], Callable[[Floor, Any], str | None]] = {
     post.TradeBroken: lambda f, e: f"{e.trade} is broken{_because(e.reason)}",
     post.TradeCorrected: lambda f, e: f"{e.trade} now reads: {say_trade(f, e.now)}{_because(e.reason)}",
     ebook.ClassListed: lambda f, e: f"Class {e.root} is listed, on {e.terms.ticks} ticks",
-    ebook.SeriesListed: lambda f, e: f"Series {name_of(e.symbol)} is listed",
+    ebook.SeriesListed: lambda f, e: (
+        f"Series {name_of(e.symbol)} is listed{', but has expired' * (e.expiry < f.today)}"
+    ),
     ebook.ClassPhase: lambda f, e: f"{e.root} is {e.phase}",
     ebook.Wheel: lambda f, e: f"{e.root} wheel: {' '.join(e.members[e.next_up :] + e.members[: e.next_up]) or 'empty'}",
     ebook.Autoquote: lambda f, e: f"Autoquote {name_of(e.symbol)} {say_quote(f, e.symbol, e.quote)}",
@@ -125,7 +127,7 @@ _WORDS: dict[type[Event], Callable[[Floor, Any], str | None]] = {
     flex.Bbo: lambda f, e: f"{e.rfq}: BBO {say_quote(f, _rfq_root(f, e.rfq), e)}",
     flex.RfqBettered: lambda f, e: f"{e.rfq}: the submitter betters the {QUOTED[e.side]}",
     flex.RfqDeclined: lambda f, e: f"{e.rfq}: the submitter declines, and the crowd may take",
-    flex.Confirmation: lambda f, e: f"{e.trade}: {e.buyer} and {e.seller} sign at {hms(e.due)}",
+    flex.Confirmation: lambda f, e: f"{e.trade}: {e.buyer} and {e.seller} sign by {hms(e.due)}",
     flex.RfqEnded: lambda f, e: f"{e.rfq} has ended",
     flex.PaperOwed: lambda f, e: f"{e.order}: cancelled by telephone, and its paper is owed",
     flex.PaperReceived: lambda f, e: f"{e.order}: the paper cancel is in",

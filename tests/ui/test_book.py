@@ -8,7 +8,7 @@ def left(clerk):
 async def test_an_empty_book_says_how_to_begin_and_that_works(book):
     async with at_console(book, "") as clerk:
         lines = [line[2:50].strip() for line in (await clerk.screen()).splitlines()]
-        for ticket in lines[lines.index("day 2004-05-25") :][:4]:
+        for ticket in lines[lines.index("day 2004-05-25") :][:6]:
             await clerk.enter(f":{ticket}")
         assert "IBM OPEN" in await clerk.screen()
 

@@ -109,6 +109,8 @@ async def test_a_trade_through_is_corrected(book, busy_post):
         await clerk.press("5", "up")
         assert "ANSWER X3: NYSE complains" in await clerk.screen()
         await clerk.enter("acorrect")
+        assert "Correct to 45-1/8. If sent: 2004-05-25/X3 now reads" in await clerk.screen()
+        await clerk.press("y")
         assert clerk.floor.todays_trade("X3").price == 45_125_000
 
 
@@ -140,7 +142,7 @@ async def test_a_trade_is_broken_only_with_a_reason(book, ibm):
 
 async def test_history_is_marked_read_only_and_steps(book, busy_post):
     async with at_console(book, busy_post) as clerk:
-        await clerk.press("7", "h", "tab")
+        await clerk.press("7", "h")
         await clerk.enter("09:00:05")
         await clerk.press("2", "e")
         screen = await clerk.screen()

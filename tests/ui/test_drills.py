@@ -18,7 +18,7 @@ PLAYED = {
     "cabinet": ["b10\n", "B", "S"],
     "flex": ["n250 IBM 1998-03-11 92.5C a FB1\n", "rDEF 4.10 4.40 300x300\n", "b", "tb\n", "B", "S"],
     "its-opening": ["i\n", "rs 1000 20-1/2 NYSE a l\n", "o\n"],
-    "trade-through": ["a\n", "a\n"],
+    "trade-through": ["a\n", "a\ny"],
     "spread": ["p", "rDEF 20 2 SPX p\n", "e\n"],
     "close": ["\ne", "7cy", "x\n"],
 }

@@ -42,7 +42,7 @@ async def test_an_odd_order_asks_once(book, ibm, ticket, question):
 
 async def test_a_paste_is_shown_first_and_stops_at_a_refusal(book, ibm):
     async with at_console(book, ibm) as clerk:
-        await clerk.paste("buy 1 IBM 90C @2 id=A\r\nbuy 1 IBM 90C @2.01 id=B\r\nbuy 1 IBM 90C @2 id=C\r\n")
+        await clerk.paste("buy 1 IBM 90C @2.90 id=A\r\nbuy 1 IBM 90C @2.91 id=B\r\nbuy 1 IBM 90C @2.90 id=C\r\n")
         assert "Paste: 3 lines" in await clerk.screen()
         assert not clerk.floor.orders.live
         await clerk.press("enter")
@@ -164,3 +164,39 @@ async def test_a_frozen_station_loses_no_ticket(book, ibm):
         frozen.close()
         await clerk.press("enter")
         assert list(clerk.floor.orders.live) == ["B1"]
+
+
+async def test_a_pasted_order_that_is_far_from_the_market_asks_too(book, ibm):
+    async with at_console(book, ibm) as clerk:
+        await clerk.paste("sell 1 IBM 90C @30 id=A\nbuy 1 IBM 90C @2.90 id=B")
+        await clerk.press("enter")
+        assert "far from the market" in await clerk.screen()
+        await clerk.press("n", "enter")
+        assert list(clerk.floor.orders.live) == ["B"]
+
+
+@pytest.mark.parametrize(("typed", "price"), [("100 44 7/8 551", 44_875_000), ("100 7/8 551", 875_000)])
+async def test_a_fraction_after_a_space_stays_in_its_price(book, ibm, typed, price):
+    async with at_console(book, ibm + "stock XYZ network=A close=45", far_percent=100) as clerk:
+        await clerk.enter(f"5b{typed}")
+        (order,) = clerk.floor.orders.live.values()
+        assert (order.qty, order.price, order.terms.firm) == (100, price, "551")
+
+
+async def test_the_order_just_booked_is_the_one_selected(book, ibm):
+    async with at_console(book, ibm + "sell 10 IBM 90C @3.30 id=THEIRS") as clerk:
+        await clerk.enter("b7 3.10")
+        await clerk.press("c", "y")
+        assert list(clerk.floor.orders.live) == ["THEIRS"]
+
+
+async def test_a_reroute_is_said_first_and_no_message_is_lost(book, ibm):
+    async with at_console(
+        book, ibm + "aq IBM 90C 3 4 50x50\n" + "".join(f"sell 1 IBM 90C @3.{n}0\n" for n in range(1, 5))
+    ) as clerk:
+        await clerk.enter(":buy 200 @mkt id=B1")
+        screen = await clerk.screen()
+        assert " B1: 196 rerouted" in screen
+        assert "L shows all" in screen
+        await clerk.press("L")
+        assert "3.40 from OB4" in await clerk.screen()

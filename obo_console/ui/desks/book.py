@@ -8,11 +8,10 @@ from textual.widget import Widget
 from obo_console.engine.ebook.quotes import best_quote, is_trading, locked_side
 from obo_console.engine.ebook.state import OptionClass, Series
 from obo_console.engine.floor import Floor
-from obo_console.market.calendar import third_friday
-from obo_console.market.clock import local
 from obo_console.market.series import STRIKE, name_of
 from obo_console.market.terms import Side
 from obo_console.market.text import listed
+from obo_console.ui.desks.beginning import how_to_begin
 from obo_console.ui.desks.chain import Chain
 from obo_console.ui.desks.desk import Desk
 from obo_console.ui.desks.orders import Orders, order_fields, price_of, terms_watch, worded
@@ -27,18 +26,6 @@ from obo_console.views.sentences import say_quote
 
 LABEL = 6
 PLOT_HEIGHT = 4
-_BEGIN = """This book is empty. To begin, press {console.ticket} and type, one at a time:
-
-  day%s
-  class IBM
-  series IBM %s 90C
-  open IBM
-
-Or quit with {console.quit}, and run one of these:
-
-  obo import FILE   loads a chain
-  obo demo          a practice floor
-  obo drill         a coach"""
 
 
 class BookDesk(Desk):
@@ -46,6 +33,7 @@ class BookDesk(Desk):
     RULE = "Rules 6.8, 6.45 and 7.4"
     PROCEDURE = (
         "Find the class with {console.filter}: IBM, or IBM JUN 90. In the chain, • is a booked order and L a lock.",
+        "In the ladder, 150+50T means that 150 are booked and 50 wait on Trigger.",
         "Log the market makers on with {book.wheel}, and open the class with {book.open}.",
         "Book customers' orders with {book.buy} and {book.sell}. They rank by price, then time.",
         "An order that cannot trade automatically is rerouted. Hand it to a member with {book.hand}.",
@@ -64,7 +52,13 @@ class BookDesk(Desk):
     def update(self) -> None:
         floor, post = self.floor, self.post
         self.chain.update()
-        self.chain.empty = self._why_empty()
+        self.chain.empty = (
+            "No series matches."
+            if self.chain.narrowed
+            else ""
+            if self.chain.keys
+            else how_to_begin(post, self.chain.root)
+        )
         symbol = series.symbol if (series := self.chain.series) else None
         if symbol != post.series:
             post.series, self.ladder.wanted = symbol, None
@@ -78,15 +72,6 @@ class BookDesk(Desk):
         self.rerouted.set_class(not self.rerouted.keys, "-empty")
         self.rerouted.title = f"Rerouted ({len(floor.orders.rerouted)})" if floor.orders.rerouted else "Rerouted"
 
-    def _why_empty(self) -> str:
-        if self.chain.narrowed:
-            return "No series matches."
-        if self.chain.root:
-            return f"{self.chain.root} has no series. List one with a series ticket, or `obo import FILE`."
-        dated = self.post.link.journal.kind == "simulated" and self.floor.day is None
-        expiry = third_friday(2005 if dated else local(self.post.now).year + 1, 6)
-        return self.post.keymap.fill(_BEGIN % (" 2004-05-25" * dated, expiry))
-
     def _series_lines(self, width: int) -> tuple[str, list[Line]]:
         floor, series, option_class = self.floor, self.chain.series, self.chain.option_class
         if series is None or option_class is None:
@@ -97,12 +82,14 @@ class BookDesk(Desk):
         auto = say_quote(floor, symbol, series.autoquote)
         if LABEL + max(len(auto), len(shown)) > width:
             auto, shown = auto.replace(" - ", " "), shown.replace(" - ", " ")
-        last = f"{say(sales[-1].price)}  vol {sum(sale.qty for sale in sales):,}" if sales else "none"
+        last = f"{say(sales[-1].price)} vol {sum(sale.qty for sale in sales):,}" if sales else "none"
+        room = width - LABEL - len(last) - 1
+        day = f" {plot([sale.price for sale in sales], room, 1)[0]}" if sales and room > 0 and not self.wide else ""
         turns = " ".join(wheel[option_class.next_up :] + wheel[: option_class.next_up])
         lines = [
             labelled("Auto", auto, width=LABEL),
             labelled("Shown", "EXPIRED" if series.expiry < floor.today else shown, width=LABEL),
-            labelled("Last", last, width=LABEL),
+            labelled("Last", last, Span(day, "accent"), width=LABEL),
             labelled("Wheel", turns or Span("nobody", "warn"), width=LABEL),
         ]
         if self.wide:
@@ -215,7 +202,12 @@ class BookDesk(Desk):
     def do_autoquote(self) -> None:
         symbol = self._series().symbol
         self.form(
-            f"Autoquote {name_of(symbol)}", "aq", symbol, Field("Bid"), Field("Ask"), Field("Sizes", value="50x50")
+            f"Autoquote {name_of(symbol)}",
+            "aq",
+            symbol,
+            Field("Bid", price=True),
+            Field("Ask", price=True),
+            Field("Sizes", value="50x50"),
         )
 
     def _ask_first(self, verb: str, question: str) -> None:
@@ -244,8 +236,9 @@ class BookDesk(Desk):
         )
 
     def _turn(self, step: int) -> None:
-        roots = sorted(self.floor.classes)
-        self.chain.turn_to(roots[(roots.index(self._class().root) + step) % len(roots)])
+        here = self._class().root
+        roots = sorted(root for root, each in self.floor.classes.items() if each.strikes or root == here)
+        self.chain.turn_to(roots[(roots.index(here) + step) % len(roots)])
         self.chain.narrowed = []
 
     def do_next_class(self) -> None:

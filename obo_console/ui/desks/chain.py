@@ -81,7 +81,7 @@ class Chain(LiveTable[Strike]):
             self._listed = state, keys, self._at_the_money(keys)
         self.set_rows(*self._listed[1:])
         if option_class := self.option_class:
-            name = f" {option_class.terms.name}" if option_class.terms.name else ""
+            name = f" {option_class.terms.name}" if option_class.terms.name not in (None, self.root) else ""
             self.title = " ".join(
                 [option_class.root, option_class.phase.upper() + name, *(f"/{w}" for w in self.narrowed)]
             )

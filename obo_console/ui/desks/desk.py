@@ -155,6 +155,8 @@ class Desk(Container):
         return form
 
     def next_step(self, text: str, width: int = 10) -> Line:
+        if self.post.past or self.post.link.station is None:
+            return []
         return labelled("Next", *self.post.keymap.keyed(text, "accent"), width=width)
 
     def guidance(self, *texts: str) -> list[Line]:

@@ -122,17 +122,17 @@ class FlexDesk(Desk):
             Field("Style", value="american", tidy=abbreviating("american", "european")),
             Field("By", "by={}"),
             Field("Minutes", "minutes={}", "5"),
-            optional("More", example="closing, or minus LEG"),
-            done=self._select_newest,
+            optional("More", example="closing"),
         )
-
-    def _select_newest(self) -> None:
-        self.update()
-        self.reach(self.rfqs, next(reversed(self.floor.flex.rfqs), ""))
 
     def do_quotes(self) -> None:
         rfq, up = self._rfq(), self.floor.rules.flex_up
-        fields = Field("Badge"), Field("Bid"), Field("Offer"), Field("Sizes", value=f"{up}x{up}")
+        fields = (
+            Field("Badge"),
+            Field("Bid", price=True),
+            Field("Offer", price=True),
+            Field("Sizes", value=f"{up}x{up}"),
+        )
         self.form(
             f"Quotes on {rfq.name}, one after another. A missing side is -", "respond", rfq.name, *fields, again=True
         )

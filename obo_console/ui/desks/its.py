@@ -64,7 +64,7 @@ class ItsDesk(Desk):
             post, "stock-orders", "Book and crowd", "order side left price depth marks firm", "No orders."
         )
         self.cases = Cases(post)
-        self.trades = self.sales = Trades(post, "Trades and clearing", "stocks", self.enter)
+        self.trades = self.sales = Trades(post, "Trades in all stocks", "stocks", self.enter)
         self.sharing = (self.interest, self.orders, self.cases, self.sales)
         self.panes = (self.stocks, self.detail, *self.sharing)
         self._opening: Form | None = None
@@ -162,7 +162,11 @@ class ItsDesk(Desk):
             floor.ticks(stock.symbol).say, lawful_range(floor, stock, self._price(stock) or reference(floor, stock))
         )
         self.form(
-            f"Indicate {stock.symbol}", "indicate", stock.symbol, Field("Low", value=low), Field("High", value=high)
+            f"Indicate {stock.symbol}",
+            "indicate",
+            stock.symbol,
+            Field("Low", value=low, price=True),
+            Field("High", value=high, price=True),
         )
 
     def do_withdraw(self) -> None:
@@ -176,7 +180,7 @@ class ItsDesk(Desk):
             SIDE,
             Field("Qty"),
             symbol,
-            Field("Price", "@{}", example="or mkt"),
+            Field("Price", "@{}", example="mkt"),
             Field("Market", "its={}", "NYSE"),
             Field("Agency or principal", needed=False, tidy=abbreviating("agency", "principal")),
             _MARK._replace(label="A sale: long or short", needed=False),

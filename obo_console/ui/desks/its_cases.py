@@ -5,6 +5,8 @@ from functools import partial
 from obo_console.engine.stocks.state import Stock, Through
 from obo_console.market.clock import hms
 from obo_console.ui.desks.stock_lines import is_live, through_text
+from obo_console.ui.modes.entry import second_look
+from obo_console.ui.modes.mode import Confirm
 from obo_console.ui.modes.picker import Choice, Picker, among
 from obo_console.ui.readback import read_back
 from obo_console.ui.text import Piece, Span, dim
@@ -70,6 +72,13 @@ class Cases(LiveTable[str]):
         answers[f"Correct to {price}"] = f"correct {trade} @{price} reason=trade-through"
         return answers | {f"Break {trade}": f"break {trade} reason=trade-through"}
 
+    def _answer(self, name: str, ticket: str) -> None:
+        post, send = self._post, partial(self._post.send, ticket, done=self.acted)
+        if ticket.startswith("complain"):
+            send()
+        else:
+            post.open(Confirm(post, second_look(post, ticket, f"{name}.") or "", send))
+
     def answer(self) -> None:
         """Offer each way out, with what the engine says would come of it."""
         post = self._post
@@ -85,7 +94,7 @@ class Cases(LiveTable[str]):
         else:
             answers = {f"Record {which}'s complaint": f"complaint {stock.symbol} {which}"}
         choices = [
-            Choice(name, read_back(post.floor, post.preview(ticket)), partial(post.send, ticket, done=self.acted))
+            Choice(name, read_back(post.floor, post.preview(ticket)), partial(self._answer, name, ticket))
             for name, ticket in answers.items()
         ]
         post.open(Picker(post, self.text(key or "").text, among(choices)))

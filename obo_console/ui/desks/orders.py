@@ -50,7 +50,7 @@ def terms_watch(name: str) -> Watch:
 
 
 def order_fields(side: Side, symbol: str | Field, example: str, *more: Field) -> list[str | Field]:
-    price = Field("Price", "@{}", example="or mkt")
+    price = Field("Price", "@{}", example="mkt")
     return [side, Field("Qty"), symbol, price, *more, optional("Firm", "firm={q}"), optional("Marks", example=example)]
 
 
@@ -63,17 +63,18 @@ class Orders(LiveTable[str]):
 
     def _all_cells(self, order: Order) -> dict[str, Piece]:
         state = "" if order.status in ("booked", "crowd", "response") else order.status
-        pending = f"{order.pending} pending" if order.pending else ""
         return {
             "order": Span(order.name, "*"),
             "side": Span(order.side, order.side),
-            "left": f"{order.left:,}",
+            "left": Span(f"{f'{order.left:,}+' if order.left else ''}{order.pending:,}T", "warn*")
+            if order.pending
+            else f"{order.left:,}",
             "series": name_of(order.symbol),
             "price": Span(price_of(self._post.floor, order), order.side),
             "depth": Span(bar(order.left, self._most, max(min(self.size.width // 8, BAR), 3)), order.side),
             "age": age(self._post.now - order.at),
             "firm": order.terms.firm or "",
-            "marks": dim(" ".join(filter(None, (state, pending, marks(order.terms))))),
+            "marks": dim(" ".join(filter(None, (state, marks(order.terms))))),
             "time": dim(hms(order.at)),
         }
 
@@ -94,8 +95,8 @@ class Orders(LiveTable[str]):
         levels = [[order.name for order in level] for _, level in groupby(offers, lambda order: order.price)]
         names = [
             *(name for level in reversed(levels) for name in level),
-            *(order.name for order in bids),
             *(also or ()),
+            *(order.name for order in bids),
         ]
         if self.wanted in live and self.wanted not in names:
             names.append(self.wanted or "")

@@ -11,7 +11,7 @@ from textual.widget import Widget
 
 from obo_console.journal import history
 from obo_console.journal.store import Journal
-from obo_console.market.clock import hms, parse_date
+from obo_console.market.clock import hms, local, parse_date
 from obo_console.market.errors import as_error
 from obo_console.market.text import counted
 from obo_console.ui.actions import TITLES, Action
@@ -70,8 +70,14 @@ class ReportsDesk(Desk):
 
     def _cells(self, key: str) -> list[Piece]:
         task = self._tasks[key]
+        since = local(task.since)
         mark = Span("BLOCKS", "alarm") if task.urgency == Urgency.TRIGGER else Span("owed", "warn")
-        return [mark, TITLES[task.tab], dim(hms(task.since)), task.text]
+        return [
+            mark,
+            TITLES[task.tab],
+            dim(hms(task.since) if since.date() == self.floor.day else f"{since:%d %b}"),
+            task.text,
+        ]
 
     def _day_lines(self, width: int) -> tuple[str, list[Line]]:
         floor = self.floor
@@ -115,10 +121,8 @@ class ReportsDesk(Desk):
         self.post.open(Confirm(self.post, question, partial(self.post.send, "close")))
 
     def do_day(self) -> None:
-        live = self.post.link.journal.kind == "live"
-        self.form(
-            "Begin a day", "day", Field("Date", needed=False, example="today" if live else "the next business day")
-        )
+        title = "Begin today" if self.post.link.journal.kind == "live" else "Begin the next business day, or another"
+        self.form(title, "day", Field("Date", needed=False))
 
     def _build(self, day: date | None, journal: Journal, progress: Progress) -> "Pack":
         from obo_console import reports
@@ -173,12 +177,12 @@ class ReportsDesk(Desk):
     def do_history(self) -> None:
         journal, post = self.post.link.journal, self.post
 
-        def go(day: str, time: str) -> None:
+        def go(time: str, day: str) -> None:
             post.past = Past(journal, history.moment(journal, f"{day} {time}"))
             post.say(post.past.last_record())
 
         day = history.find_day(journal, self.floor.day).day
-        fields = Field("Day", value=str(day)), Field("Time", value=hms(post.now))
+        fields = Field("Time", value=hms(post.now)), Field("Day", value=str(day))
         post.open(Ask(post, "See every desk as it was, read-only", fields, go))
 
     def do_verify(self) -> None:

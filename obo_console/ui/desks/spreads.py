@@ -7,7 +7,7 @@ from textual.containers import Container
 from textual.widget import Widget
 
 from obo_console.engine.ebook.quotes import best_quote
-from obo_console.engine.spreads.priority import best_net, conditions, entitled, outright, propose
+from obo_console.engine.spreads.priority import Condition, best_net, conditions, entitled, outright, propose
 from obo_console.engine.spreads.state import Spread, say_net
 from obo_console.market.errors import Refusal
 from obo_console.market.price import Price, fraction, parse_price
@@ -26,6 +26,7 @@ _COLUMNS = (Col(""), Col("Left", "right"), Col("Legs", loose=True), Col("Net"), 
 _NET = Field("Debit or credit", tidy=abbreviating("debit", "credit"))
 _PRICES = "Buy leg", "Sell leg"
 LABEL = 8
+_NO_PRICES = Condition(False, "", "At this net, no leg prices lie within both markets and better a book.")
 
 
 class SpreadsDesk(Desk):
@@ -89,15 +90,15 @@ class SpreadsDesk(Desk):
             return "Spread", self.guidance("{spreads.new} enters an OEX-SPX spread order.")
         terms, typed = spread.terms, self._typed_prices()
         prices = typed or propose(floor, spread)
-        checks = conditions(floor, spread, *prices) if prices else [outright(floor, spread)]
+        checks = conditions(floor, spread, *prices) if prices else [outright(floor, spread), _NO_PRICES]
         lines = [self._leg("buy", terms.buy_symbol), self._leg("sell", terms.sell_symbol)]
         if not typed:
             ranked = (f"{r.member} {r.qty} {say_net(r.net)} ({r.crowd}{' prompt' * r.prompt})" for r in spread.ranked())
             lines.append(labelled("Crowds", ",  ".join(ranked) or dim("no response yet"), width=LABEL))
-            legs = f"at {fraction(prices[0])} and {fraction(prices[1])}" if prices else "but no leg prices fit the rule"
+            legs = f"at {fraction(prices[0])} and {fraction(prices[1])}" if prices else "at prices that you type"
             step = f"{{spreads.execute}} executes, {legs}" if spread.posted else "{spreads.post} posts the notice"
             lines.append(self.next_step(step, LABEL))
-        for check in checks:
+        for check in sorted(checks, key=lambda check: check.holds):  # A failure is never out of sight.
             lines.append(
                 [Span("✓ holds " if check.holds else "✗ FAILS ", "good" if check.holds else "alarm"), check.text]
             )
@@ -119,17 +120,12 @@ class SpreadsDesk(Desk):
             qty._replace(writes="sell {}"),
             Field("Sell", example="SPX JUL 885C", series=True),
             _NET,
-            Field("Net"),
+            Field("Net", price=True),
             Field("At", "at={}", "OEX"),
             Field("By", "by={}"),
             Field("Telephone", "phone={q}"),
             Field("Contact", "contact={q}"),
-            done=self._select_newest,
         )
-
-    def _select_newest(self) -> None:
-        self.update()
-        self.reach(self.spreads, next(reversed(self.floor.spreads), ""))
 
     def do_post(self) -> None:
         self.post.send(f"post {self._spread().name}")
@@ -142,9 +138,9 @@ class SpreadsDesk(Desk):
             f"respond {spread.name}",
             Field("Badge"),
             Field("Qty"),
-            Field(kind.title(), f"{kind} {{}}", net),
+            Field(kind.title(), f"{kind} {{}}", net, price=True),
             Field("Crowd", "crowd={}", spread.terms.station, tidy=abbreviating("oex", "spx")),
-            Field("Prompt", needed=False, example="p", tidy=abbreviating("prompt")),
+            Field("p if prompt", needed=False, tidy=abbreviating("prompt")),
             again=True,
         )
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from obo_console.engine.events import Duty, Owed, Trade
 from obo_console.engine.floor import Floor
+from obo_console.journal.history import recall
 from obo_console.market.clock import hms
 from obo_console.market.series import name_of
 from obo_console.market.terms import SIDES, DeskName, Side
@@ -44,11 +45,12 @@ class Trades(LiveTable[str]):
         self._post, self._desk, self._enter = post, desk, enter
         self._read: tuple[list[Trade], int] = ([], 0)
         self._todays: list[str] = []
+        self._recalled: dict[str, Trade | None] = {}
 
     def update(self) -> None:
         floor, (trades, count) = self._post.floor, self._read
         if trades is not floor.trades:
-            count, self._todays = 0, []
+            count, self._todays, self._recalled = 0, [], {}
         if new := [floor.trade_key(t.trade) for t in floor.trades[count:] if self._desk in (None, t.desk)]:
             self._todays = new[::-1] + self._todays
         self._read = floor.trades, len(floor.trades)
@@ -64,23 +66,28 @@ class Trades(LiveTable[str]):
     def _owed(self, key: str | None) -> list[Owed]:
         return [owed for side in SIDES if (owed := self._post.floor.owed.get(f"{key} {side}"))]
 
+    def _trade(self, key: str) -> Trade | None:
+        if trade := self._post.floor.todays_trade(key):
+            return trade
+        if key not in self._recalled:
+            self._recalled[key] = recall(self._post.link.journal, key)
+        return self._recalled[key]
+
     def _cells(self, key: str) -> list[Piece]:
         floor, owed = self._post.floor, self._owed(key)
         who = "both" if len(owed) > 1 else f"{owed[0].side}er's" if owed else ""
         state = Span(f"{who} {owed[0].duty}{'s' * (len(owed) > 1)}", "warn*") if owed else dim("")
-        if (trade := floor.todays_trade(key)) is None:
-            parties = {each.side: each.party for each in owed}
-            series = name_of(owed[0].symbol) if owed else ""
-            return [Span(key, "*"), "", series, "", "", parties.get("buy", ""), parties.get("sell", ""), state]
+        if (trade := self._trade(key)) is None:
+            return [Span(key, "*"), *[""] * 6, state]
         return [
-            Span(trade.trade, "*"),
+            Span(self._short_name(key), "*"),
             dim(hms(trade.at)),
             name_of(trade.symbol),
             f"{trade.qty:,}",
             say_price(floor, trade.symbol, trade.price, trade.desk),
             trade.party("buy"),
             trade.party("sell"),
-            Span("BROKEN", "alarm") if trade.trade in floor.broken else state,
+            Span("BROKEN", "alarm") if self._short_name(key) in floor.broken else state,
         ]
 
     def offers(self, verb: str) -> bool:
@@ -124,9 +131,17 @@ class Trades(LiveTable[str]):
         floor: Floor = self._post.floor
         key = self.seen()
         self._enter(self)
-        trade = floor.todays_trade(key)
+        trade = self._trade(key)
         title = f"{verb.title()} {self._short_name(key)}{f': {say_trade(floor, trade)}' if trade else ''}"
-        self._post.open(Form(self._post, title, (verb, self._short_name(key), *fields, _REASON), watch=_watch(key)))
+        self._post.open(
+            Form(
+                self._post,
+                title,
+                (verb, self._short_name(key), *fields, _REASON),
+                watch=_watch(key),
+                done=self._recalled.clear,
+            )
+        )
 
     def do_break(self) -> None:
         self._amend("break")

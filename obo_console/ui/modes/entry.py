@@ -9,6 +9,14 @@ from obo_console.ui.workstation import Watch, Workstation
 MOST_LINES = 3
 
 
+def second_look(post: Workstation, ticket: str, warning: str = "") -> str | None:
+    """What to ask before a ticket is sent, if anything."""
+    events = post.preview(ticket)
+    if warning := warning or caution(post.floor, events, post.settings) or "":
+        return f"{warning} {read_back(post.floor, events).rstrip('.')}. Send it?"
+    return None
+
+
 class Entry(Mode):
     writes = True
 
@@ -42,7 +50,7 @@ class Entry(Mode):
             if refusal and refusal.code == "bad-line":
                 self._read = state, self.unfinished(refusal)
             elif refusal:
-                self._read = state, [Span(f"Would be refused: {read_back(post.floor, events)}", "warn")]
+                self._read = state, [Span(read_back(post.floor, events), "warn")]
             else:
                 self._read = state, [Span(f"→ {read_back(post.floor, events)}", "accent")] if events else []
         lines = wrap([post.message] if post.message.text else self._read[1], width - 1)
@@ -50,13 +58,8 @@ class Entry(Mode):
 
     def submit(self) -> None:
         post, ticket = self.post, self.ticket()
-        events = post.preview(ticket)
-        if warning := self.warning or caution(post.floor, events, post.settings):
-            post.open(
-                Confirm(
-                    post, f"{warning} {read_back(post.floor, events).rstrip('.')}. Send it?", lambda: self._send(ticket)
-                )
-            )
+        if question := second_look(post, ticket, self.warning):
+            post.open(Confirm(post, question, lambda: self._send(ticket)))
         else:
             self._send(ticket)
 

@@ -28,7 +28,12 @@ class Field(NamedTuple):
     needed: bool = True
     spaces: bool = False
     series: bool = False  # It keeps its spaces until the strike has been typed.
+    price: bool = False  # As is any field that writes an @.
     tidy: Callable[[str], str] = str.strip
+
+    @property
+    def takes_fractions(self) -> bool:
+        return self.price or "@" in self.writes
 
 
 def optional(label: str, writes: str = "{}", value: str = "", example: str = "", *, spaces: bool = False) -> Field:
@@ -72,6 +77,7 @@ class Form(Entry):
     def _clear(self) -> None:
         self.editors = {field.label: Editor(field.value, offered=True) for field in self.fields}
         self.at = 0
+        self._spaced = False  # Whether a space brought the cursor to this field.
 
     def value(self, label: str) -> str:
         return self.editors[label].text.strip()
@@ -80,6 +86,7 @@ class Form(Entry):
         if isinstance(part, str):
             return part
         text = part.tidy(self.value(part.label))
+        text = re.sub(r"(?<=\d) +(?=\d+/)", "-", text) if part.takes_fractions else text
         return text and part.writes.format(text.lstrip("@") if "@" in part.writes else text, q=quoted(text))
 
     def ticket(self) -> str:
@@ -99,7 +106,7 @@ class Form(Entry):
             self.reopen()
 
     def _go(self, at: int) -> None:
-        self.at = at % len(self.fields)
+        self.at, self._spaced = at % len(self.fields), False
         editor = self.editors[self.fields[self.at].label]
         editor.cursor, editor.offered = len(editor.text), bool(editor.text)
 
@@ -119,8 +126,19 @@ class Form(Entry):
             self._go(self.at - 1)
         elif key in ("tab", "down") or (key == "space" and not self._keeps_space(field)):
             self._go(self.at + 1)
-        else:
+            self._spaced = key == "space"
+        elif key != "/" or not self._ends_a_price(field):
             self.editors[field.label].key(key)
+
+    def _ends_a_price(self, field: Field) -> bool:
+        """44 7/8 is one price, so its fraction goes back from the field that the space led to."""
+        before, top = self.fields[self.at - 1], self.value(field.label)
+        whole = self.value(before.label)
+        if ends := self._spaced and before.takes_fractions and top.isdigit() and whole.lstrip("@$0").isdigit():
+            self.editors[field.label] = Editor(field.value, offered=True)
+            self._go(self.at - 1)
+            self.editors[before.label].set(f"{whole}-{top}/")
+        return ends
 
     def _keeps_space(self, field: Field) -> bool:
         """The last field does, so that 20 1/2 there is one price."""
@@ -135,7 +153,7 @@ class Form(Entry):
     def _field(self, at: int, width: int) -> Line:
         field, go = self.fields[at], partial(self._go, at)
         editor, room = self.editors[field.label], width - len(field.label) - 5
-        example = "" if editor.text else field.example
+        example = f"e.g. {field.example}" if field.example and not editor.text else ""
         if at == self.at:
             inside = editor.line(room, example)
             used = max(cell_len(editor.text) + (not editor.offered), cell_len(example))

@@ -37,6 +37,7 @@ class Confirm(Mode):
     def __init__(self, post: Workstation, question: str, yes: Callable[[], None], *, writes: bool = True) -> None:
         super().__init__(post)
         self.question, self.yes, self.writes = question, yes, writes
+        self.no: Callable[[], None] | None = None
         self._back = post.mode
         self._asked = time.monotonic() if post.mode else 0.0
 
@@ -48,6 +49,8 @@ class Confirm(Mode):
             self.yes()
         elif key in ("n", "N", "escape"):
             self.post.mode = self._back
+            if self.no:
+                self.no()
 
     def dock(self, width: int) -> list[Line]:
         return wrap([Span(" ? ", "warn!"), " ", Span(self.question, "warn*")], width, 4)

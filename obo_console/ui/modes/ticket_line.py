@@ -4,12 +4,13 @@ import os
 from functools import partial
 
 from obo_console.engine.events import Refused
+from obo_console.market.series import name_of
 from obo_console.market.text import counted
 from obo_console.tickets.completion import candidates, with_series
 from obo_console.tickets.verbs import VERBS
 from obo_console.ui.modes.editor import Editor
-from obo_console.ui.modes.entry import Entry
-from obo_console.ui.modes.mode import Page
+from obo_console.ui.modes.entry import Entry, second_look
+from obo_console.ui.modes.mode import Confirm, Page
 from obo_console.ui.text import Line, Span, dim, flow
 from obo_console.ui.workstation import Workstation
 
@@ -27,7 +28,10 @@ class TicketLine(Entry):
         self._offered: tuple[str | None, list[str]] = (None, [])
 
     def ticket(self) -> str:
-        return with_series(self.editor.text.strip(), self.post.series)
+        return with_series(self.editor.text.strip(), self._selected())
+
+    def _selected(self) -> str:
+        return name_of(self.post.series or "")
 
     def unfinished(self, refusal: Refused) -> Line:
         first, space, _ = self.editor.text.lstrip().lower().partition(" ")
@@ -38,7 +42,7 @@ class TicketLine(Entry):
     def _candidates(self) -> list[str]:
         text = self.editor.text[: self.editor.cursor]
         if text != self._offered[0]:
-            self._offered = text, candidates(self.post.floor, with_series(text, self.post.series))
+            self._offered = text, candidates(self.post.floor, with_series(text, self._selected()))
         return self._cycle or self._offered[1]
 
     def _begun(self) -> str:
@@ -102,8 +106,13 @@ def pasted_tickets(post: Workstation, lines: list[str]) -> Page:
     def run(at: int) -> None:
         if at == len(lines):
             post.say(f"{counted(len(lines), 'pasted line')} ran.", "good")
+            return
+        send = partial(post.send, lines[at], done=partial(run, at + 1), failed=partial(stopped, at))
+        if question := second_look(post, lines[at]):
+            post.open(confirm := Confirm(post, question, send))
+            confirm.no = partial(stopped, at)
         else:
-            post.send(lines[at], done=partial(run, at + 1), failed=partial(stopped, at))
+            send()
 
     def stopped(at: int) -> None:
         post.history.append(lines[at])

@@ -56,6 +56,7 @@ class LiveTable(Pane, Generic[K]):
         self.words: Callable[[K], str] = lambda key: " ".join(each.text for each in spans(self.cells(key)))
         self.keys: Sequence[K] = ()
         self.selected: K | None = None
+        self._first: K | None = None
         self._index = 0
         self._lost = False
         self._acted = False
@@ -70,7 +71,7 @@ class LiveTable(Pane, Generic[K]):
         """`first` is the row to select if there has been no selection."""
         if words := self.filter.upper().split():
             keys = [key for key in keys if (text := self.words(key).upper()) and all(word in text for word in words)]
-        before, self.keys = self.keys, keys
+        before, self.keys, self._first = self.keys, keys, first
         if self.selected is not None:
             if self._index < len(keys) and keys[self._index] == self.selected:
                 self._acted = False
@@ -109,7 +110,10 @@ class LiveTable(Pane, Generic[K]):
 
     def looked_at(self) -> None:
         """The clerk came here, so what is selected is the clerk's own choice."""
-        self._go(self._index)
+        if self.selected is not None:
+            self._go(self._index)
+        elif self._first is None or not self.select(self._first):
+            self._go(0)
 
     def acted(self) -> None:
         """If the clerk's own ticket has removed the row, the selection moves on to the next."""
