@@ -25,6 +25,7 @@ redraw: .venv/has-dev
 
 # make bench TICKETS=flow.obo feeds that file in place of the seeded one.
 bench: .venv/has-dev .venv/has-bench
+	$(BIN)/python -m compileall -q obo_console
 	$(BIN)/python -m tests.benchmarks $(TICKETS)
 
 soak: .venv/has-dev

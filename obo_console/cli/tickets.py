@@ -34,7 +34,7 @@ def _tell(station: "Station", group: "list[list[Record]]", first: int, as_json: 
                 lead = f"{line:>5}  {hms(record.at) if record.at else '':8}  " if numbered else ""
                 sys.stdout.writelines(f"{lead}{text}\n" for e in record.events if (text := say(station.floor, e)))
         sys.stdout.flush()
-    return any(type(event) is Refused for records in group if records for event in records[-1].events[:1])
+    return Refused in {type(events[0]) for records in group if records and (events := records[-1].events)}
 
 
 def _feed(station: "Station", lines: list[str], first: int, patient: bool) -> "Iterator[list[list[Record]]]":

@@ -51,7 +51,15 @@ class Blotter:
         book = books.get(order.symbol)
         if book is None:
             book = books[order.symbol] = Book()
-        book.add(order, in_place=in_place)
+        ladder = book.bids if order.side == "buy" else book.offers
+        if in_place:
+            ladder.restore(order)
+        else:
+            ladder.add(order)
+        if order.terms.member:
+            book.crowd[order.name] = order
+        if order.terms.mark == "short":
+            book.shorts[order.name] = order
 
     def lift(self, order: Order) -> None:
         """Take an order out of its queue, to be changed and put back with `rest`."""
@@ -81,7 +89,12 @@ class Blotter:
         self.rest(order, in_place=True)
 
     def _leave(self, order: Order, qty: int) -> None:
-        if not order.rerouted:
-            self.books[order.desk][order.symbol].take(order, qty)
-        elif qty == order.left:
-            del self.rerouted[order.name]
+        if order.rerouted:
+            if qty == order.left:
+                del self.rerouted[order.name]
+            return
+        book = self.books[order.desk][order.symbol]
+        (book.bids if order.side == "buy" else book.offers).take(order, qty)
+        if (book.crowd or book.shorts) and qty == order.left:
+            book.crowd.pop(order.name, None)
+            book.shorts.pop(order.name, None)

@@ -115,7 +115,7 @@ def _only_fit(floor: Floor, text: str, name: SeriesName) -> Series:
 
 
 def tradable_series(turn: Turn, text: str) -> Series:
-    day, series = trading_day(turn), find_series(turn.floor, text)
+    day, series = trading_day(turn), turn.floor.series.get(text) or find_series(turn.floor, text)
     if series.expiry < day:
         raise Refusal("expired", f"{series.contract.name} expired on {series.expiry}. Name a later month.")
     return series

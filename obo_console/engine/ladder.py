@@ -166,7 +166,7 @@ class Book:
     def of(orders: Iterable[Order]) -> "Book":
         book = Book()
         for order in orders:
-            book.add(order)
+            book[order.side].add(order)
         return book
 
     def __getitem__(self, side: Side) -> Ladder:
@@ -178,20 +178,3 @@ class Book:
     def orders(self) -> Iterator[Order]:
         yield from self.bids.orders()
         yield from self.offers.orders()
-
-    def add(self, order: Order, *, in_place: bool = False) -> None:
-        ladder = self.bids if order.side == "buy" else self.offers
-        if in_place:
-            ladder.restore(order)
-        else:
-            ladder.add(order)
-        if order.terms.member:
-            self.crowd[order.name] = order
-        if order.terms.mark == "short":
-            self.shorts[order.name] = order
-
-    def take(self, order: Order, qty: int) -> None:
-        (self.bids if order.side == "buy" else self.offers).take(order, qty)
-        if qty == order.left and (self.crowd or self.shorts):
-            self.crowd.pop(order.name, None)
-            self.shorts.pop(order.name, None)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TypeVar
 
+from msgspec import Struct, field
+
 from obo_console.engine.events import Accepted, Cancelled, Duty, Notice, Owed, Print, Quote, Trade
 from obo_console.engine.floor import Floor
 from obo_console.engine.ladder import Fill, Order
@@ -57,20 +59,17 @@ def pair_off(ours: Iterable[tuple[A, int]], theirs: Iterable[tuple[B, int]]) -> 
             room -= step
 
 
-class Turn:
+class Turn(Struct, gc=False):
     """A rule reads the floor and adds events here. The floor stays as it was until the whole rule has passed."""
 
-    __slots__ = ("clerk", "events", "floor", "now", "prints", "source", "touched", "trades")
-
-    def __init__(self, floor: Floor, now: Instant, clerk: str = "", source: str = "") -> None:
-        self.floor = floor
-        self.now = now
-        self.clerk = clerk
-        self.source = source
-        self.events: list[Event] = []
-        self.touched: dict[str, None] = {}  # The series and stocks whose quotes may have changed.
-        self.trades = 0
-        self.prints = 0
+    floor: Floor
+    now: Instant
+    clerk: str = ""
+    source: str = ""
+    events: list[Event] = field(default_factory=list)
+    touched: dict[str, None] = field(default_factory=dict)  # The series and stocks whose quotes may have changed.
+    trades: int = 0
+    prints: int = 0
 
     def emit(self, event: Event) -> None:
         self.events.append(event)

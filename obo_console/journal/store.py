@@ -143,7 +143,9 @@ class Journal:
         return self.knocker is not None and self.knocker.heard()
 
     def append(self, rows: list[Row], marks: list[tuple[str, int]]) -> None:
-        self.db.executemany("INSERT INTO records VALUES (?, ?, ?, ?)", rows)
+        # sqlite3 looks for an adapter for each bytes value, and binds a bytearray at once.
+        bound = [(seq, at, bytearray(body), bytearray(digest)) for seq, at, body, digest in rows]
+        self.db.executemany("INSERT INTO records VALUES (?, ?, ?, ?)", bound)
         if marks:
             self.db.executemany("INSERT INTO marks VALUES (?, ?)", marks)
 

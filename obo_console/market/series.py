@@ -21,6 +21,11 @@ STRIKE = re.compile(r"([\d$.][\d.,/-]*)([CP])", re.ASCII)
 _STRIKE_UNIT = DOLLAR // 1000
 
 
+@lru_cache(maxsize=256)
+def _osi_date(expiry: date) -> str:
+    return f"{expiry:%y%m%d}"
+
+
 class Contract(NamedTuple):
     root: str
     expiry: date
@@ -29,8 +34,7 @@ class Contract(NamedTuple):
 
     @property
     def symbol(self) -> str:
-        year, month, day = self.expiry.year % 100, self.expiry.month, self.expiry.day
-        return f"{self.root}{year:02d}{month:02d}{day:02d}{self.right}{self.strike // _STRIKE_UNIT:08d}"
+        return f"{self.root}{_osi_date(self.expiry)}{self.right}{self.strike // _STRIKE_UNIT:08d}"
 
     @property
     def name(self) -> str:

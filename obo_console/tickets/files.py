@@ -76,7 +76,9 @@ def read_lines(stream: BufferedIOBase, name: str) -> Iterator[list[str]]:
         new = decoder.decode(data, final=not data)
         text = part + (new.removeprefix("\n") if after_return else new)
         after_return = new.endswith("\r") if new else after_return
-        *lines, part = _LINE_END.split(text)
+        *lines, part = (
+            text.split("\n") if text.isascii() and "\r" not in text and "\v" not in text else _LINE_END.split(text)
+        )
         part = part[: MAX_LINE + 1]  # Enough to be refused as too long.
         if not data and (part := part.rstrip("\x1a")):  # DOS ended a file so.
             lines.append(part)

@@ -92,7 +92,7 @@ def message(post: Workstation, width: int) -> list[Line]:
     lines, most = wrap([said], width - 1), MOST_MESSAGE_LINES if said.tone != "good" else 2
     if len(lines) > most:
         more = post.keymap.fill(" … {console.messages} shows all")
-        lines = wrap([said], width - 1 - len(more))[:most]
+        lines = wrap([said], width - 2 - len(more))[:most]
         lines[-1] = [*lines[-1], dim(more)]
     return [*([" ", *line] for line in lines), *[[]] * (2 - len(lines))]
 

@@ -12,13 +12,14 @@ from obo_console.engine.ebook.quotes import autoquote_without, locked_side, show
 from obo_console.engine.ebook.state import Series
 from obo_console.engine.ebook.wheel import Dealer
 from obo_console.engine.events import Cancelled, Rerouted
+from obo_console.engine.floor import Floor
 from obo_console.engine.ladder import Book, Order
 from obo_console.engine.post.commands import Enter
 from obo_console.engine.trigger.events import TriggerReset
 from obo_console.engine.turn import Party, Turn, parties
 from obo_console.market.errors import Refusal
 from obo_console.market.price import Price
-from obo_console.market.terms import OTHER, Side, Terms, meets
+from obo_console.market.terms import NO_QUOTE, OTHER, Side, Terms, meets
 from obo_console.market.ticks import TICKS
 
 TICK_RULE = "6.42"
@@ -42,8 +43,18 @@ def enter(turn: Turn, command: Enter) -> None:
     turn.accept(name, "ebook", series.symbol, side, qty, price, terms)
     if terms.member:
         _trade_from_crowd(turn, series, name, terms, side, qty, price)
-    elif option_class.phase == "open":
+    elif option_class.phase == "open" and not _only_rests(floor, series, side, price):
         _route(turn, series, name, terms, side, qty, qty, price)
+
+
+def _only_rests(floor: Floor, series: Series, side: Side, limit: Price | None) -> bool:
+    """As most orders do, it meets neither the book nor the autoquote."""
+    book, quote = floor.orders.book("ebook", series.symbol), series.autoquote or NO_QUOTE
+    if limit is None:
+        return False
+    if side == "buy":
+        return ((best := book.offers.best) is None or limit < best.price) and (quote.ask is None or limit < quote.ask)
+    return ((best := book.bids.best) is None or limit > best.price) and (quote.bid is None or limit > quote.bid)
 
 
 def rearrive(turn: Turn, order: Order, qty: int, left: int, price: Price | None) -> None:
@@ -69,15 +80,12 @@ def _route(
 ) -> None:
     floor, other = turn.floor, OTHER[side]
     book = floor.orders.book("ebook", series.symbol)
-    best, quote = (book.offers if side == "buy" else book.bids).best, series.autoquote
-    meets_book = best is not None and meets(side, limit, best.price)
-    if limit and not meets_book and not (quote and (facing := quote.price(other)) and meets(side, limit, facing)):
-        return  # As most do, it only rests.
     # A replaced order has left the book, so it does not hold the autoquote back from itself.
     shown = autoquote_without(floor, series, book, replacing) if replacing else shown_autoquote(floor, series, book)
     auto = shown.price(other)
     meets_auto = auto is not None and meets(side, limit, auto)
-    if meets_book:
+    best = book[other].best
+    if best is not None and meets(side, limit, best.price):
         if locked_side(book, series.autoquote) == other:
             turn.emit(Rerouted(name, left, "the series is locked"))
             return
