@@ -32,7 +32,7 @@ def cabinet(crowd: Crowd, root: str) -> Script:
 def request_for_quotes(crowd: Crowd, market: OptionMarket) -> Script:
     floor, dice, ticks = crowd.floor, crowd.dice, crowd.floor.ticks(market.root)
     expiry = next_business_day(floor.today + timedelta(FLEX_DAYS + dice.randrange(60)))
-    strike, name = max(round(market.spot * 1.02), 1) * DOLLAR + DOLLAR // 2, f"R{floor.flex.requests + 1}"
+    strike, name = max(round(market.spot * 1.02), 1) * DOLLAR + DOLLAR // 2, f"RQ{floor.flex.requests + 1}"
     terms = f"{market.root} {expiry} {strike_name(strike)}C {dice.choice(('american', 'european'))}"
     yield f"rfq 250 {terms} by={dice.choice(BROKERS)} minutes={floor.rules.flex_min_minutes}"
     middle = int(market.spot * 0.07 * DOLLAR)
@@ -61,7 +61,7 @@ def _spread(crowd: Crowd, oex: OptionMarket, spx: OptionMarket) -> Script:
     buy, sell = (floor.series[dice.choice(series[:3]).symbol] for series in calls)
     if not (buy.autoquote and buy.autoquote.bid and sell.autoquote and sell.autoquote.bid):
         return
-    net, name = SIXTEENTHS.floor(buy.autoquote.bid - sell.autoquote.bid), f"P{len(floor.spreads) + 1}"
+    net, name = SIXTEENTHS.floor(buy.autoquote.bid - sell.autoquote.bid), f"SP{len(floor.spreads) + 1}"
     legs = f"buy 20 {buy.symbol} sell 20 {sell.symbol} {say_net(net)}"
     yield f'spread {legs} at=OEX by={dice.choice(BROKERS)} contact="Booth {dice.randrange(10, 40)}" phone=4000'
     yield dice.uniform(4, 8)

@@ -21,7 +21,7 @@ RFQ = "rfq 250 IBM 2005-03-11 90C european by=FB1 minutes=5"
         ("sell 9 IBM 90C @3.20 id=S1\nbuy 4 IBM 90C @mkt", "replace S1 qty=4", "already-filled", None, "at least 5"),
         ("", "cab buy 1 IBM 90C closing @2", "bad-price", "6.54", "1, or 0 to 0.99"),
         ("certify IBM", RFQ, "not-certified", "24A", "2004-05-26"),
-        (FLEX + RFQ, "bbo R1", "too-early", "24A", "08:35:00"),
+        (FLEX + RFQ, "bbo RQ1", "too-early", "24A", "08:35:00"),
         (FLEX, RFQ.replace("250", "249"), "below-minimum", "24A", "is 250"),
         (FLEX, RFQ.replace("03-11", "03-25"), "bad-expiry", "24A", "2005-03-24 or 2005-03-28"),
         ("", "open XYZ @21", "indication-required", "30.72", "indicate XYZ 20-3/4 21-1/4"),

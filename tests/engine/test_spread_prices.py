@@ -24,9 +24,9 @@ def test_leg_prices_are_proposed_whenever_any_would_do(bid, offer, net):
     clerk.types(f"{CROWDS}buy 1 OEX 880C @{decimal((80 + bid) * DOLLAR // 8)}")
     clerk.types(f"sell 1 SPX 900C @{decimal((56 + offer) * DOLLAR // 8)}")
     clerk.types(
-        f"spread buy 9 OEX 880C sell 9 SPX 900C debit {decimal(net)} at=OEX by=ABC contact=Lee phone=1\npost P1"
+        f"spread buy 9 OEX 880C sell 9 SPX 900C debit {decimal(net)} at=OEX by=ABC contact=Lee phone=1\npost SP1"
     )
-    floor, spread = clerk.floor, clerk.floor.spreads["P1"]
+    floor, spread = clerk.floor, clerk.floor.spreads["SP1"]
     pairs = [(price, price - net) for price in range(9 * DOLLAR, 12 * DOLLAR, SIXTEENTH)]
     lawful = [pair for pair in pairs if all(condition.holds for condition in conditions(floor, spread, *pair))]
     assert propose(floor, spread) in (lawful or [None])

@@ -63,8 +63,8 @@ FORGERIES = {
     "an overfill": ("id=B2", alter("accepted", qty=900), "B2 in stocks: 900 ordered, but 1,000 filled"),
     "a day order kept overnight": ("close", drop("cancelled", order="B5"), "B5 in ebook: 10 ordered, but 0 filled"),
     "a replace that loses some": ("replace G1", alter("replaced", qty=125), "G1 in ebook: 125 ordered, but 120"),
-    "a leg left out": ("execute", drop("trade", trade="X15"), "Leg 2 of P1 (SPX040619C01100000) in spreads: 10"),
-    "a FLEX take too large": ("take R1", alter("rfq_taken", qty=300), "in flex: 300 executed, but 250 traded"),
+    "a leg left out": ("execute", drop("trade", trade="X15"), "Leg 2 of SP1 (SPX040619C01100000) in spreads: 10"),
+    "a FLEX take too large": ("take RQ1", alter("rfq_taken", qty=300), "in flex: 300 executed, but 250 traded"),
     "an endorsed fill lost": ("endorse", alter("trade", qty=25), "T1 in trigger: 70 endorsed or traded as a balance"),
     "a fill pending at the close": ("endorse", alter("trade", qty=25), "G1 in trigger: 5 triggered and not yet"),
 }  # fmt: skip

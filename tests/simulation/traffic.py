@@ -27,8 +27,9 @@ SETTINGS = [
     "sub-dollar-until=none", "sub-dollar-until=1990-01-01", "complaint-minutes=30", "indication-minutes=1",
 ]  # fmt: skip
 JUNK = [
-    "", "0", "-1", "@0", "@-1", "@3.333", "@mkt", "1/0", "2,000,000", "ZZZ", "X1X2", "T1", "R1", "P1", "IBM", "XYZ",
-    "gtc", "short", "parity", "through", "closing", "by=ABC", "by=ZZZ", "origin=firm", "its=PSE", "id=R1", '"', "é\x1b",
+    "", "0", "-1", "@0", "@-1", "@3.333", "@mkt", "1/0", "2,000,000", "ZZZ", "X1X2", "T1", "RQ1", "SP1", "IBM", "XYZ",
+    "gtc", "short", "parity", "through", "closing", "by=ABC", "by=ZZZ", "origin=firm", "its=PSE", "id=RQ1", '"',
+    "é\x1b",
 ]  # fmt: skip
 
 
@@ -297,7 +298,7 @@ class Traffic:
         floor = self.floor
         rfq = self.pick(floor.flex.rfqs.values(), None)
         if rfq is None or self.chance(4):
-            return self.pick([f"certify {self.pick(CLASSES)}", "bbo R1"]) if self.chance(8) else self.request()
+            return self.pick([f"certify {self.pick(CLASSES)}", "bbo RQ1"]) if self.chance(8) else self.request()
         name, side = rfq.name, self.pick(SIDES)
         if (rfq.stage == "quoting") == self.chance(93):
             quote = self.two_sided(rfq.root, 4 * DOLLAR, [100, 250, 250, 400, 400, 400, 400, 30, 0])

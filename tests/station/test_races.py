@@ -40,7 +40,7 @@ def test_one_clerk_endorses_and_the_others_are_told_who(book, ibm, obo):
 
 
 def test_an_order_is_cancelled_once_and_a_deadline_fires_once(book, ibm, obo):
-    filed = "rfq 250 IBM 2005-03-11 90C american by=FB1 minutes=3\n09:03:00 bbo R1\ndecline R1\nfile R1 buy 250 @4\n"
+    filed = "rfq 250 IBM 2005-03-11 90C american by=FB1 minutes=3\n09:03:00 bbo RQ1\ndecline RQ1\nfile RQ1 buy 250 @4\n"
     make_book(book, ibm + filed + "".join(f"buy 1 IBM 90C @2 id=B{n}\n" for n in range(ROUNDS)))
     for answers in race(book, [*(f"cancel B{n}" for n in range(ROUNDS)), "15:00:00"]):
         assert Counter(event["type"] for events in answers.values() for event in events)["cancelled"] == 1

@@ -67,7 +67,7 @@ def test_the_hour_that_comes_twice_keeps_its_order(book, wall):
 @pytest.mark.parametrize(("day", "offset"), [("2004-04-04", "-05:00"), ("2004-10-31", "-06:00")])
 def test_the_purge_is_at_three_on_the_days_that_clocks_change(day, offset):
     with obo_console.open_book(None, simulated=True) as book:
-        book.run(FILED.replace("day", f"day {day}") + "09:00:00 bbo R1\ndecline R1\nfile R1 buy 250 @4\n14:59:59")
+        book.run(FILED.replace("day", f"day {day}") + "09:00:00 bbo RQ1\ndecline RQ1\nfile RQ1 buy 250 @4\n14:59:59")
         assert {event["at"] for event in book.submit("23:59:59")} == {f"{day}T15:00:00.000{offset}"}
 
 
@@ -76,7 +76,7 @@ def test_a_console_asleep_through_a_deadline_and_the_night(book, wall):
     with Station(book, "live", clerk="JD", source="console") as station:
         list(station.feed(FILED.splitlines()))
         wall("2004-05-25T09:10-05:00")
-        list(station.feed(["bbo R1", "decline R1", "file R1 buy 250 @4"]))
+        list(station.feed(["bbo RQ1", "decline RQ1", "file RQ1 buy 250 @4"]))
         wall("2004-05-26T07:00-05:00")
         (purge,) = station.tick()
         assert purge.at == instant(date(2004, 5, 25), 15 * HOUR)
@@ -93,7 +93,7 @@ def test_a_reader_fires_no_deadline(book, wall, obo):
     with obo_console.open_book(book) as live:
         live.run(FILED)
         wall("2004-05-25T09:10-05:00")
-        live.run("bbo R1\ndecline R1\nfile R1 buy 250 @4 id=F1")
+        live.run("bbo RQ1\ndecline RQ1\nfile RQ1 buy 250 @4 id=F1")
     before = records_of(book)
     assert "F1" in obo("show", "file", "--book", book).stdout
     assert records_of(book) == before

@@ -86,7 +86,7 @@ def test_one_ticket_as_people_type_it(spelling):
         ("imported " + "A" * (MAX_TEXT + 1), "at most 200 characters"),
         (f"buy {'9' * 4000} XYZ @1", "from 1 to 9,999,999"),
         ("buy 1 XYZ @1000000", "highest price is 999,999"),
-        ("extend R1 minutes=1441", "at most 1,440"),
+        ("extend RQ1 minutes=1441", "at most 1,440"),
         ("rfq 1 IBM 1998-03-11 1C european" + " plus IBM 1998-03-11 1C" * 8, "at most 8 legs"),
         ("buy 1 \x1b[2J 90C @1", "not a symbol"),
         ("endorce T1", "Did you mean endorse?"),

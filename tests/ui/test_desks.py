@@ -58,7 +58,7 @@ async def test_flex_from_request_to_signatures(book, ibm):
 
 
 async def test_flex_order_file_and_a_telephone_cancel(book, ibm):
-    quoted = "rfq 250 IBM 2005-03-11 92.5C european by=FB1 minutes=3\nrespond R1 ABC 4 4.50 300x300\n09:03:00 bbo R1"
+    quoted = "rfq 250 IBM 2005-03-11 92.5C european by=FB1 minutes=3\nrespond RQ1 ABC 4 4.50 300x300\n09:03:00 bbo RQ1"
     async with at_console(book, ibm + quoted) as clerk:
         await clerk.press("4", "d", "y")
         await clerk.enter("fb 250 4.20")

@@ -38,13 +38,13 @@ def file_order(turn: Turn, command: FileOrder) -> None:
         terms = replace(terms, position="closing")
     check_contracts(command.qty)
     check_minimum(floor, rfq.legs, command.qty, terms.position == "closing")
-    contra, _ = best(floor, rfq, OTHER[side])
-    if contra is not None and meets(side, price, contra):
-        quoted = f"{QUOTED[OTHER[side]]} of {ticks.say(contra)}"
-        raise Refusal("marketable", f"That meets the {quoted}. A broker can trade it: take {rfq.name} {side} ...", RULE)
     name = new_name(floor, command.name)
     turn.accept(name, "flex", rfq.legs[0].symbol, side, command.qty, price, terms)
     turn.emit(Filed(rfq.name, name))
+    contra, _ = best(floor, rfq, OTHER[side])
+    if contra is not None and meets(side, price, contra):  # The file matches nothing by itself.
+        quoted = f"{QUOTED[OTHER[side]]} of {ticks.say(contra)}"
+        turn.notice("marketable", f"{name} meets the {quoted}. Call it to the crowd.", rfq.legs[0].symbol)
     if floor.deadlines.get(PURGE) != purge:
         turn.emit(DeadlineSet(PURGE, purge))
 

@@ -84,7 +84,7 @@ def request(turn: Turn, command: Request) -> None:
     legs = _legs(turn, command, root)
     check_contracts(command.qty)
     check_minimum(floor, legs, command.qty, command.closing)
-    name = new_name(floor, command.name, "R", floor.flex.requests + 1)
+    name = new_name(floor, command.name, "RQ", floor.flex.requests + 1)
     in_use = {rfq.page for rfq in floor.flex.rfqs.values()}
     page = command.page or next(page for page in count(FIRST_PAGE) if page not in in_use)
     pager, due = f"F{(option_class.terms.post or '1/1').replace('/', '')}{page}", turn.now + command.minutes * MINUTE

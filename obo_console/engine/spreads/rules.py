@@ -36,7 +36,7 @@ def enter(turn: Turn, command: EnterSpread) -> None:
     member = find_member(floor, command.badge)
     if not command.contact or not command.phone:
         raise Refusal("no-contact", 'The notice needs a contact and a telephone: contact="Booth 12" phone=4000', RULE)
-    name = new_name(floor, command.name, "P", len(floor.spreads) + 1)
+    name = new_name(floor, command.name, "SP", len(floor.spreads) + 1)
     terms = crowd_terms(member, replace(command.terms, member=member.badge))
     turn.accept(name, "spreads", buy.symbol, "buy", qty, None, terms)
     spread = SpreadTerms(
