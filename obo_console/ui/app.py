@@ -163,8 +163,8 @@ class Console(App[bool]):
         try:
             self.catch_up()
             state = link.replica.seq, post.now // 1000, link.trouble
-            if state != self._drawn or post.typed_ahead or not link.running.speed:
-                self._firms = connected(link.journal)
+            if (firms := connected(link.journal)) != self._firms:
+                self._firms, self._drawn = firms, None
         except OboError as error:
             link.trouble = str(error)
             state = -1, 0, link.trouble

@@ -47,16 +47,11 @@ def header(post: Workstation, firms: list[str], width: int) -> Line:
     ]
     left: list[Piece] = [Span(" OBO  ", "accent*"), f"Post {where}  " if where else "", *when, _state(post)]
     right: list[Piece] = [_saved(post), " "]
-    wire = f"FIX {' '.join(firms)}" if len(firms) < 3 and width >= 100 else f"FIX {len(firms)}"
-    # From the most to the least important, as far as there is room.
-    for extra in (
-        Span(pace, "warn*"),
-        dim(f"clerk {cut(link.clerk, 12)}"),
-        Span(wire if firms else "", "good"),
-        dim(kind),
-    ):
-        if extra.text and width_of([*left, *right, extra]) + 3 <= width:
-            right[:0] = [extra, "  "]
+    wire = (f"FIX {' '.join(firms)}", f"FIX {len(firms)}") if firms else ()
+    # From the most to the least important, each in the first of its forms that there is room for.
+    for tone, *forms in (("warn*", pace), ("dim", f"clerk {cut(link.clerk, 12)}"), ("good", *wire), ("dim", kind)):
+        if text := next((form for form in forms if width_of([*left, *right, form]) + 3 <= width), ""):
+            right[:0] = [Span(text, tone), "  "]
     return ends(left, right, width)
 
 

@@ -8,6 +8,7 @@ from obo_console import settings
 from obo_console.market.errors import OboError
 from obo_console.ui.actions import ACTIONS, Keymap
 from obo_console.ui.theming import theme_files
+from tests.fix.client import FLOOR, Client, gateway_process
 from tests.support.console import at_console
 
 
@@ -200,3 +201,13 @@ async def test_a_reroute_is_said_first_and_no_message_is_lost(book, ibm):
         assert "L shows all" in screen
         await clerk.press("L")
         assert "3.40 from OB4" in await clerk.screen()
+
+
+async def test_the_header_names_a_firm_that_logs_on_while_nothing_else_moves(book):
+    async with at_console(book, FLOOR) as clerk:
+        with gateway_process(book) as gateway, Client(gateway.port) as firm:
+            firm.logon()
+            clerk.app.poll()
+            assert "FIX FIRM1" in await clerk.screen()
+        clerk.app.poll()
+        assert "FIX" not in await clerk.screen()

@@ -130,3 +130,14 @@ async def test_a_new_item_rings_and_is_counted_on_every_screen(book, ibm):
         assert "Trigger (1)" in await clerk.screen()
         await clerk.press("u")
         assert "▶T1" in await clerk.screen()
+
+
+async def test_a_large_terminal_shows_the_book_behind_the_selected_item(book, ibm):
+    behind = "sell 7 IBM 90C @3.50 id=CALL7\nsell 9 IBM 90P @2.50 id=PUT9\n"
+    async with at_console(book, ibm + behind + TWO_ITEMS, size=(140, 40)) as clerk:
+        await clerk.press("2")
+        assert "CALL7" in (screen := await clerk.screen())
+        assert "PUT9" not in screen
+        await clerk.press("e")
+        assert "PUT9" in (screen := await clerk.screen())
+        assert "CALL7" not in screen

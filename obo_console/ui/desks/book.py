@@ -14,7 +14,7 @@ from obo_console.market.text import listed
 from obo_console.ui.desks.beginning import how_to_begin
 from obo_console.ui.desks.chain import Chain
 from obo_console.ui.desks.desk import Desk
-from obo_console.ui.desks.orders import Orders, order_fields, price_of, terms_watch, worded
+from obo_console.ui.desks.orders import LADDER, Orders, order_fields, price_of, terms_watch, worded
 from obo_console.ui.modes.form import Field
 from obo_console.ui.modes.mode import Confirm
 from obo_console.ui.modes.picker import Choice, Filter, Picker, among
@@ -42,7 +42,7 @@ class BookDesk(Desk):
     def build(self) -> list[Widget]:
         post = self.post
         self.chain = Chain(post)
-        self.ladder = Orders(post, "ladder", "Book", "order side left price depth firm marks time", "No booked orders.")
+        self.ladder = Orders(post, "ladder", "Book", LADDER, "No booked orders.")
         self.rerouted = Orders(post, "rerouted", "Rerouted", "order side left age series firm", "None.")
         self.detail = Detail("series", self._series_lines, hang=None)
         self.detail.inset = (1, 1)
@@ -63,9 +63,7 @@ class BookDesk(Desk):
         if symbol != post.series:
             post.series, self.ladder.wanted = symbol, None
             self.ladder.reset()
-        held = (part.name for item in floor.trigger.items.values() if item.symbol == symbol for part in item.orders)
-        wholly = [name for name in dict.fromkeys(held) if not floor.orders.live[name].left]
-        self.ladder.set_ladder(floor.orders.book("ebook", symbol or ""), wholly)
+        self.ladder.set_series(symbol)
         self.rerouted.set_rows(list(floor.orders.rerouted))
         order = floor.orders.rerouted.get(self.rerouted.selected or "")
         self.rerouted.hint = f"{name_of(order.symbol)} @ {price_of(floor, order)}" if order else ""

@@ -19,6 +19,7 @@ from obo_console.views.shows import marks
 
 DEEPEST = 300  # Orders listed on each side of a ladder. A filter or a search reaches the rest.
 BAR = 8
+LADDER = "order side left price depth firm marks time"
 
 _COLUMNS = {
     "order": Col("", loose=True),
@@ -101,6 +102,13 @@ class Orders(LiveTable[str]):
         if self.wanted in live and self.wanted not in names:
             names.append(self.wanted or "")
         self.set_rows(names, first=next((order.name for order in offers + bids), None))
+
+    def set_series(self, symbol: str | None) -> None:
+        """An option's ladder. Orders that Trigger holds whole have left the book, and stand between its sides."""
+        floor = self._post.floor
+        held = (part.name for item in floor.trigger.items.values() if item.symbol == symbol for part in item.orders)
+        wholly = [name for name in dict.fromkeys(held) if not floor.orders.live[name].left]
+        self.set_ladder(floor.orders.book("ebook", symbol or ""), wholly)
 
     def order(self) -> Order:
         return self._post.floor.orders.live[self.chosen("order")]

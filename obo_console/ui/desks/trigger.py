@@ -14,6 +14,7 @@ from obo_console.market.series import name_of
 from obo_console.market.terms import OTHER, TwoSided, meets
 from obo_console.ui.actions import Action
 from obo_console.ui.desks.desk import Desk
+from obo_console.ui.desks.orders import LADDER, Orders
 from obo_console.ui.desks.trades import Trades
 from obo_console.ui.modes.form import Field, allotment, optional
 from obo_console.ui.text import Line, Piece, Span, age, dim, labelled
@@ -45,14 +46,20 @@ class TriggerDesk(Desk):
         self.queue = LiveTable[str]("queue", "Endorsement queue", _COLUMNS, self._cells, empty)
         self.detail = Detail("item", self._item_lines, hang=11)
         self.fills = Trades(self.post, "Endorsed today", "trigger", self.enter)
-        self.panes, self.wide_only = (self.queue, self.detail, self.fills), (self.fills,)
-        return [Container(self.queue, self.detail, id="trigger-main"), self.fills]
+        self.ladder = Orders(self.post, "item-ladder", "Its book", LADDER, "No booked orders.")
+        self.wide_only = (self.ladder, self.fills)
+        self.panes = (self.queue, self.detail, *self.wide_only)
+        side = Container(self.detail, self.ladder, id="trigger-side")
+        return [Container(self.queue, side, id="trigger-main"), self.fills]
 
     def update(self) -> None:
         self.queue.set_rows(list(self.floor.trigger.items))
         self.fills.update()
         item = self._selected()
-        self.post.series = item.symbol if item else None
+        if (symbol := item.symbol if item else None) != self.post.series:
+            self.post.series = symbol
+            self.ladder.reset()
+        self.ladder.set_series(symbol)
 
     def find(self, key: str) -> None:
         self.reach(self.queue, key)
