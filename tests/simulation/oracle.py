@@ -9,7 +9,19 @@ from obo_console.engine.checks import find_series
 from obo_console.engine.ebook.commands import LogOn, SetAutoquote, SetWheel
 from obo_console.engine.ebook.events import ClassPhase
 from obo_console.engine.events import Accepted, Print, Refused, Rerouted, Trade
-from obo_console.engine.post.commands import BeginDay, Break, Cancel, Close, Correct, Enter, Halt, Hand, Open, Replace
+from obo_console.engine.post.commands import (
+    AddMember,
+    BeginDay,
+    Break,
+    Cancel,
+    Close,
+    Correct,
+    Enter,
+    Halt,
+    Hand,
+    Open,
+    Replace,
+)
 from obo_console.engine.stocks.commands import Away, Cross, ListStock, Tape
 from obo_console.engine.trigger.commands import Endorse, Reinstate, TradeBalance
 from obo_console.engine.trigger.events import Triggered
@@ -107,6 +119,8 @@ class Oracle:
                     return [was.symbol]
             case ListStock():
                 return [command.symbol]
+            case AddMember():
+                return list(floor.stocks)
             case Close():
                 for book in self.books.values():
                     book.close()

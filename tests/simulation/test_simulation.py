@@ -42,6 +42,11 @@ def test_one_seed_gives_one_run_in_any_process():
     assert f"refusal codes: {', '.join(reach.missed()['refusal codes'])}\n" in done.stdout
 
 
+@pytest.mark.parametrize("seed", [pytest.param(93, id="an appointment lost under a resting short")])
+def test_a_seed_that_found_a_fault(seed):
+    assert run_book(seed, STEPS_A_BOOK).steps == STEPS_A_BOOK
+
+
 def test_what_was_never_reached_is_named():
     missed = Reach().missed()
     assert "endorse" in missed["verbs"]

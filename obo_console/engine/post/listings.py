@@ -25,6 +25,11 @@ def add_member(turn: Turn, command: AddMember) -> None:
             if stock.terms.dpm == member.badge:
                 raise Refusal("not-dpm", f"{member.badge} is {stock.symbol}'s DPM. Assign another first.", "8.80")
     turn.emit(MemberListed(member))
+    if member.badge in turn.floor.members:
+        # With its appointment a member loses its exception to the tick test (Rule 30.20).
+        for symbol, book in turn.floor.orders.books["stocks"].items():
+            if any(order.terms.member == member.badge for order in book.shorts.values()):
+                turn.touch(symbol)
 
 
 def set_rules(turn: Turn, command: SetRules) -> None:
