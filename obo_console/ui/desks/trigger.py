@@ -46,7 +46,7 @@ class TriggerDesk(Desk):
         self.queue = LiveTable[str]("queue", "Endorsement queue", _COLUMNS, self._cells, empty)
         self.detail = Detail("item", self._item_lines, hang=11)
         self.fills = Trades(self.post, "Endorsed today", "trigger", self.enter)
-        self.ladder = Orders(self.post, "item-ladder", "Its book", LADDER, "No booked orders.")
+        self.ladder = Orders(self.post, "item-ladder", "Its book", LADDER, "No item is selected.")
         self.wide_only = (self.ladder, self.fills)
         self.panes = (self.queue, self.detail, *self.wide_only)
         side = Container(self.detail, self.ladder, id="trigger-side")
