@@ -162,12 +162,11 @@ class Console(App[bool]):
         post, link = self.post, self.post.link
         try:
             self.catch_up()
-            state = link.replica.seq, post.now // 1000, link.trouble
-            if (firms := connected(link.journal)) != self._firms:
-                self._firms, self._drawn = firms, None
+            self._firms = connected(link.journal)
+            state = link.replica.seq, post.now // 1000, link.trouble, self._firms
         except OboError as error:
             link.trouble = str(error)
-            state = -1, 0, link.trouble
+            state = -1, 0, link.trouble, self._firms
         if state != self._drawn or post.typed_ahead:
             self._drawn = state
             self._attempt(self.desk.update)

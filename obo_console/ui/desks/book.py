@@ -59,11 +59,7 @@ class BookDesk(Desk):
             if self.chain.keys
             else how_to_begin(post, self.chain.root)
         )
-        symbol = series.symbol if (series := self.chain.series) else None
-        if symbol != post.series:
-            post.series, self.ladder.wanted = symbol, None
-            self.ladder.reset()
-        self.ladder.set_series(symbol)
+        self.ladder.set_series(series.symbol if (series := self.chain.series) else None)
         self.rerouted.set_rows(list(floor.orders.rerouted))
         order = floor.orders.rerouted.get(self.rerouted.selected or "")
         self.rerouted.hint = f"{name_of(order.symbol)} @ {price_of(floor, order)}" if order else ""

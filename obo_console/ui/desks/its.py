@@ -76,9 +76,8 @@ class ItsDesk(Desk):
         first = next((s.symbol for s in waiting if needs_indication(floor, s, proposed_price(floor, s))), None)
         self.stocks.set_rows(sorted(floor.stocks), first)
         if self.stocks.selected != self.post.series:
-            self.post.series, self.orders.wanted = self.stocks.selected, None
-            self.orders.reset()
             self.cases.reset()
+        self.orders.follow(self.stocks.selected)
         self.orders.set_ladder(floor.orders.book("stocks", self.stocks.selected or ""))
         self.cases.update(self._selected())
         self.sales.update()

@@ -88,6 +88,12 @@ class Orders(LiveTable[str]):
         order = self._post.floor.orders.live.get(name)
         return f"{worded(self._post.floor, order)} {order.terms.firm or ''} {marks(order.terms)}" if order else name
 
+    def follow(self, symbol: str | None) -> None:
+        """Make this the selected series or stock. The ladder of a new one starts afresh."""
+        if symbol != self._post.series:
+            self._post.series, self.wanted = symbol, None
+            self.reset()
+
     def set_ladder(self, book: Book, also: list[str] | None = None) -> None:
         """Offers above bids, the best of each in the middle, and each price's orders in queue order."""
         live, most = self._post.floor.orders.live, None if self.filter else DEEPEST
@@ -105,6 +111,7 @@ class Orders(LiveTable[str]):
 
     def set_series(self, symbol: str | None) -> None:
         """An option's ladder. Orders that Trigger holds whole have left the book, and stand between its sides."""
+        self.follow(symbol)
         floor = self._post.floor
         held = (part.name for item in floor.trigger.items.values() if item.symbol == symbol for part in item.orders)
         wholly = [name for name in dict.fromkeys(held) if not floor.orders.live[name].left]

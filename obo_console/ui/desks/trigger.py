@@ -56,10 +56,7 @@ class TriggerDesk(Desk):
         self.queue.set_rows(list(self.floor.trigger.items))
         self.fills.update()
         item = self._selected()
-        if (symbol := item.symbol if item else None) != self.post.series:
-            self.post.series = symbol
-            self.ladder.reset()
-        self.ladder.set_series(symbol)
+        self.ladder.set_series(item.symbol if item else None)
 
     def find(self, key: str) -> None:
         self.reach(self.queue, key)
